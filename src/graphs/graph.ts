@@ -64,9 +64,10 @@ export interface Hierarchy {
   /** The links within square demes (shell 0, and self-links), for all N nodes. Absent if demes are complete. */
   readonly squareDemes: StoredGraph | undefined;
   /** The probability that a drawn neighbour comes from shell 0, 1, …, L. */
-  readonly shellProbabilities: readonly number[];
+  readonly shellChances: readonly number[];
 }
 
+/** Users see these members through `graphs(space)` of `traits`, so their names are public. */
 export type Graph = StoredGraph | WellMixedGraph | Hierarchy;
 
 /** Throws a `RangeError` unless a library user's `node` is one of 0 … `size` − 1. */

@@ -33,14 +33,14 @@ function demeDegree({ unitSizes, squareDemes, selfLinks }: Hierarchy, node: numb
 /** The weight of the link `from` → `to`; 0 if there is none. */
 export function hierarchyWeight(graph: Hierarchy, from: number, to: number): number {
   if (from === to) return graph.selfLinks ? 1 : 0;
-  const { unitSizes, squareDemes, shellProbabilities } = graph;
+  const { unitSizes, squareDemes, shellChances } = graph;
   let level = 0;
   while (!shareUnit(graph, level, from, to)) level++;
-  if (!squareDemes && level === 0) return shellProbabilities[0];
+  if (!squareDemes && level === 0) return shellChances[0];
 
   const shellSize = unitSizes[level] - (level > 0 ? unitSizes[level - 1] : 1);
-  const share = (shellProbabilities[squareDemes ? level + 1 : level] * demeDegree(graph, from)) / shellSize;
-  return squareDemes && level === 0 && findLink(squareDemes, from, to) >= 0 ? shellProbabilities[0] + share : share;
+  const share = (shellChances[squareDemes ? level + 1 : level] * demeDegree(graph, from)) / shellSize;
+  return squareDemes && level === 0 && findLink(squareDemes, from, to) >= 0 ? shellChances[0] + share : share;
 }
 
 /** A uniformly drawn member of one of the shells around `node`. */
@@ -62,7 +62,7 @@ export function drawInHierarchy(graph: Hierarchy, node: number, incoming: boolea
   const maxDegree = squareDemes ? squareDemes.maxDegree - (selfLinks ? 1 : 0) : demeDegree(graph, node);
   for (;;) {
     if (selfLinks && random.integer(maxDegree + 1) === 0) return node;
-    const shell = weightedIndex(random, graph.shellProbabilities);
+    const shell = weightedIndex(random, graph.shellChances);
     const other = drawFromShell(graph, shell, node, random);
     // A link's weight is proportional to its source's shell 0, which is smaller at a fixed boundary.
     const degree = demeDegree(graph, incoming && shell > 0 ? other : node);

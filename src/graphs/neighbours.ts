@@ -76,10 +76,10 @@ export function forEachLink(graph: Graph, node: number, visit: (neighbour: numbe
       visit(neighbours[link], weights ? weights[link] : 1);
   } else if (graph.kind === "well-mixed") {
     for (let other = 0; other < graph.size; other++) if (other !== node || graph.selfLinks) visit(other, 1);
-  } else if (graph.squareDemes && graph.shellProbabilities[0] === 1) {
+  } else if (graph.squareDemes && graph.shellChances[0] === 1) {
     forEachLink(graph.squareDemes, node, visit);
   } else {
-    const level = graph.shellProbabilities[0] === 1 ? 0 : graph.unitSizes.length - 1;
+    const level = graph.shellChances[0] === 1 ? 0 : graph.unitSizes.length - 1;
     for (let index = 0; index < graph.unitSizes[level]; index++) {
       const other = unitMember(graph, level, node, index);
       const weight = hierarchyWeight(graph, node, other);
@@ -92,7 +92,7 @@ export function forEachLink(graph: Graph, node: number, visit: (neighbour: numbe
 export function storeLinks(graph: Graph, path: KeyPath): StoredGraph {
   if (graph.kind === "stored") return graph;
   const { size, selfLinks } = graph;
-  const uncoupled = graph.kind === "hierarchy" && graph.shellProbabilities[0] === 1;
+  const uncoupled = graph.kind === "hierarchy" && graph.shellChances[0] === 1;
   if (uncoupled && graph.squareDemes) return graph.squareDemes;
   const capacity = size * ((uncoupled ? graph.unitSizes[0] : size) - (selfLinks ? 0 : 1));
   checkLinkCount(capacity, path);

@@ -76,12 +76,12 @@ export const hierarchy: GraphGenerator = {
     const size = sizeOf(config, path);
     const unitSizes = [size / demes];
     for (const count of levels.toReversed()) unitSizes.push(unitSizes[unitSizes.length - 1] * count);
-    const shellProbabilities: number[] = [];
+    const shellChances: number[] = [];
     let further = 1;
     for (let shell = deme ? -1 : 0; shell < levels.length; shell++, further *= coupling) {
-      shellProbabilities.push(further * (1 - coupling));
+      shellChances.push(further * (1 - coupling));
     }
-    shellProbabilities.push(further);
+    shellChances.push(further);
     return {
       size,
       links: deme ? size * deme.offsets[0].length : 0,
@@ -90,7 +90,7 @@ export const hierarchy: GraphGenerator = {
         size,
         selfLinks,
         unitSizes,
-        shellProbabilities,
+        shellChances,
         squareDemes: deme && tile(deme, size, selfLinks),
       }),
     };

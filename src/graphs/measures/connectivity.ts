@@ -46,7 +46,7 @@ export class BreadthFirstSearch {
 }
 
 const isCoupled = (graph: WellMixedGraph | Hierarchy): boolean =>
-  graph.kind === "well-mixed" || graph.shellProbabilities[0] < 1 || graph.unitSizes.length === 1;
+  graph.kind === "well-mixed" || graph.shellChances[0] < 1 || graph.unitSizes.length === 1;
 
 /** Every node reaches every other. */
 export function isConnected(graph: Graph): boolean {

@@ -136,9 +136,9 @@ function measureImplicit(graph: WellMixedGraph | Hierarchy): Measures {
   const { size } = graph;
   let [block, part, directed, weighted] = [size, 1, false, false];
   if (graph.kind === "hierarchy") {
-    const { unitSizes, shellProbabilities, squareDemes } = graph;
-    if (shellProbabilities[0] === 1) block = unitSizes[0];
-    if (shellProbabilities[0] === 0) part = unitSizes.at(-2) ?? 1;
+    const { unitSizes, shellChances, squareDemes } = graph;
+    if (shellChances[0] === 1) block = unitSizes[0];
+    if (shellChances[0] === 0) part = unitSizes.at(-2) ?? 1;
     directed = squareDemes !== undefined && !squareDemes.regular;
     const weights = new Set<number>();
     forEachLink(graph, 0, (_, weight) => weights.add(weight));
@@ -159,7 +159,7 @@ function measureImplicit(graph: WellMixedGraph | Hierarchy): Measures {
 
 function measure(graph: Graph): Measures {
   if (graph.kind === "stored") return measureStored(graph);
-  const onlyLattices = graph.kind === "hierarchy" && graph.shellProbabilities[0] === 1 && graph.squareDemes;
+  const onlyLattices = graph.kind === "hierarchy" && graph.shellChances[0] === 1 && graph.squareDemes;
   return onlyLattices ? measureStored(onlyLattices) : measureImplicit(graph);
 }
 

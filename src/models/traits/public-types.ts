@@ -7,7 +7,10 @@ import type { Graph } from "../../graphs/graph.ts";
  */
 export type TraitValues = Readonly<Record<string, number & readonly number[]>>;
 
-/** The same for users' own annotations. Unlike `TraitValues`, it can also be written out, as in `birth({ z: 0.5 })`. */
+/**
+ * The same for users' own annotations. Unlike `TraitValues`, it can also be written out, as in `birth({ z: 0.5 })`. In
+ * `x.u.map((v) => …)`, give `v` a type, or annotate `x` as `TraitsIndividual["traits"]`.
+ */
 // biome-ignore lint/suspicious/noExplicitAny: no other type takes 0.5, and allows both `x.z * 2` and `x.u[0]`.
 export type Traits = Readonly<Record<string, any>>;
 

@@ -85,12 +85,11 @@ export interface Components {
 }
 
 /**
- * The value of the key `components`. Those that it leaves out are the default ones. Its keys are patterns and not
- * optional properties, so that any may be left out, and programs that have all seven can still call one without a check.
+ * Any of the seven may be left out, and yet a program that has them all can call one without a check. The member with
+ * `void` admits no further value: it only keeps TypeScript from adding `undefined` to the type of an optional property.
  */
-export type GivenComponents = { [Name in keyof Components as `${Name}${string}`]: Components[Name] } & {
-  readonly events?: OdeEvent[];
-};
+// biome-ignore lint/suspicious/noConfusingVoidType: see above.
+export type GivenComponents = { [Name in keyof Partial<Components>]: Components[Name] | (Components[Name] & void) };
 
 /** Under `ode`, the solver stops where `when` reaches 0 from either side, and lets `action` change the states. */
 export interface OdeEvent {

@@ -56,7 +56,7 @@ export class Neighbourhood {
   /** The number of neighbours that can be drawn, which in a coupled hierarchy is all nodes. */
   reach(node: number): number {
     const { graph } = this;
-    if (graph.kind === "hierarchy" && graph.shellProbabilities[0] < 1) return graph.size - (graph.selfLinks ? 0 : 1);
+    if (graph.kind === "hierarchy" && graph.shellChances[0] < 1) return graph.size - (graph.selfLinks ? 0 : 1);
     return this.degree(node);
   }
 
@@ -80,7 +80,7 @@ export class Neighbourhood {
   /** Lists every neighbour that can be drawn, with the weight of its link. */
   every(node: number): number {
     const { graph } = this;
-    if (graph.kind !== "hierarchy" || graph.shellProbabilities[0] === 1) return this.all(node);
+    if (graph.kind !== "hierarchy" || graph.shellChances[0] === 1) return this.all(node);
     const nodes = this.startList(graph.size);
     if (this.weightBuffer.length === 0) this.weightBuffer = new Float64Array(graph.size);
     this.weights = this.weightBuffer;

@@ -13,9 +13,7 @@ export type CompartmentFitness = (counts: Int32Array, fitness: Float64Array) => 
 /** The interaction graph. On a hierarchy, it has only the links within demes. */
 export function partnersIn(graph: Graph): Graph {
   if (graph.kind !== "hierarchy") return graph;
-  return (
-    graph.squareDemes ?? { ...graph, shellProbabilities: graph.shellProbabilities.map((_, shell) => +(shell === 0)) }
-  );
+  return graph.squareDemes ?? { ...graph, shellChances: graph.shellChances.map((_, shell) => +(shell === 0)) };
 }
 
 /** How often the game on a link counts in the score of the link's source (host) and of its target (guest). */

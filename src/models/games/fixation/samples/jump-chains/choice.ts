@@ -68,7 +68,7 @@ function edgeCandidates(process: TwoTypeProcess, graph: StoredGraph): Candidate[
 /** Plain events can be cheaper only if they read few nodes, while a change would touch many. */
 function plainCost({ event, game }: TwoTypeProcess, competition: Graph, partners: Graph): number {
   if (competition.kind === "hierarchy") {
-    const migrants = (1 - competition.shellProbabilities[0]) * competition.unitSizes[0];
+    const migrants = (1 - competition.shellChances[0]) * competition.unitSizes[0];
     return PLAIN_EVENT * (EVENTS_PER_CHANGE + 1 / migrants);
   }
   const readsFew = event === "reproduction" || (event === "revision" && game.kind === "constant");
