@@ -72,7 +72,8 @@ export async function buildForNode() {
       // Without this, all chunks would depend on createRequire(import.meta.url), which fails in a user's CommonJS bundle.
       esmExternalRequirePlugin({ external: [/^node:/, "events", "readline"] }),
     ],
-    output: { dir: "dist/library", sourcemap: true, codeSplitting: { groups } },
+    // One character beyond ASCII makes V8 keep and parse a whole chunk as two bytes per character.
+    output: { dir: "dist/library", sourcemap: true, charset: "ascii", codeSplitting: { groups } },
   });
   copyFileSync("scripts/launcher.cjs", "dist/cli.cjs");
   chmodSync("dist/cli.cjs", 0o755);
