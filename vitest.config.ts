@@ -14,6 +14,7 @@ export default defineConfig({
     // Only a hang reaches these limits. Speed is measured by the benchmark.
     testTimeout: 300_000,
     hookTimeout: 300_000,
+    expect: { poll: { timeout: 120_000 } },
     maxConcurrency: 2,
     // Many tests run random scenarios, whose warnings matter only if the test fails.
     silent: "passed-only",

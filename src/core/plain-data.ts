@@ -7,6 +7,11 @@ export function isMap(value: unknown): value is PlainMap {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
+/** The keys and values of a map or a list. Anything else has none. */
+export function entriesOf(value: unknown): [string | number, unknown][] {
+  return Array.isArray(value) ? [...value.entries()] : isMap(value) ? Object.entries(value) : [];
+}
+
 /** The value at `path`. Only own properties count, so `constructor` and `__proto__` are ordinary names. */
 export function valueAt(root: unknown, path: KeyPath): unknown {
   let value = root;

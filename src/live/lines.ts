@@ -2,6 +2,7 @@
 import { latticeOf } from "../graphs/graph.ts";
 import { floorIndex } from "../plots/estimate.ts";
 import type { Figure, Panel, Tiling } from "../plots/figure.ts";
+import { describeSubset } from "../plots/views/sample.ts";
 import { type LiveTables, MAX_SNAPSHOTS } from "./live-tables.ts";
 import type { NodeStates } from "./nodes.ts";
 import type { View } from "./view.ts";
@@ -38,7 +39,7 @@ export function lineViews(liveTables: LiveTables, states: NodeStates): View[] {
       layers: [{ kind: "raster", tiling, colours: { palette, indices } }],
       legend,
     };
-    return { title, caption: [caption], panels: [panel] };
+    return { title, caption: [caption, describeSubset(columns, size, "nodes")], panels: [panel] };
   };
   return [{ name: `${states.name}/history`, title, group: "Figures", figure }];
 }

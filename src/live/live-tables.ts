@@ -22,6 +22,8 @@ export interface LiveFigure {
   readonly name: string;
   readonly title: string;
   readonly menus?: Readonly<Record<string, readonly string[]>>;
+  /** A sentence to add to its caption. */
+  readonly note?: string;
   /** The tables that it needs besides `series`. It is drawn from the last of them. */
   tables?(): Tables;
   options?(chosen: MenuChoices): FigureOptions;
@@ -74,7 +76,7 @@ export class LiveTables {
   }
 
   /** `series` at just these times, to go with a shorter history. */
-  seriesAt(times: Iterable<number>): Table {
+  private seriesAt(times: Iterable<number>): Table {
     const history = this.history();
     return this.assemble(Array.from(times, (time) => history.get(time) ?? []));
   }
@@ -106,7 +108,7 @@ export class LiveTables {
     return this.figureSet.definitions.some((definition) => definition.name === name);
   }
 
-  view({ name, title, menus = {}, tables, options }: LiveFigure): View {
+  view({ name, title, menus = {}, note = "", tables, options }: LiveFigure): View {
     return {
       name,
       title,
@@ -117,7 +119,9 @@ export class LiveTables {
         const data = this.plotData(given, { figures: [name], ...options?.(chosen) });
         const definition = this.figureSetOf(data).definitions.find((one) => one.name === name);
         const figure = definition?.draw(Object.keys(given).at(-1) ?? "series");
-        return figure && { ...figure, panels: figure.panels.map((panel) => this.overWholeRun(panel)) };
+        if (!figure) return undefined;
+        const panels = figure.panels.map((panel) => this.overWholeRun(panel));
+        return { ...figure, panels, caption: [...figure.caption, note] };
       },
     };
   }
@@ -147,7 +151,14 @@ export class LiveTables {
   }
 
   private tableOf(table: string, snapshots: readonly Snapshot[]): Table {
-    return Table.fromRows(taskColumns(this.run.model, table), this.rowsOf(snapshots));
+    const {
+      experiment: { sweep },
+      model,
+      choice,
+    } = this.run;
+    const point = sweep.cellsAt(choice.point);
+    const rows = this.rowsOf(snapshots).map((row) => [...point, ...row]);
+    return Table.fromRows([...sweep.columns, ...taskColumns(model, table)], rows);
   }
 
   /** Adds the sweep's columns, and those that are derived. */

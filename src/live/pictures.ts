@@ -4,7 +4,7 @@ import { formatValue } from "../plots/format.ts";
 import { bitmapOf } from "../plots/render/canvas.ts";
 import type { Layout } from "../plots/render/marks.ts";
 import { darkened } from "./dark-theme.ts";
-import type { BitmapPicture, TablePicture, Viewport } from "./protocol.ts";
+import type { BitmapPicture, Picture, Viewport } from "./protocol.ts";
 
 const MAX_ROWS = 200;
 
@@ -22,13 +22,15 @@ export function pngOf({ bitmap }: BitmapPicture): Promise<Blob> {
 }
 
 /** A table of up to four rows is transposed, as it is then easier to read. */
-export function tablePictureOf(table: Table): TablePicture {
+export function tablePictureOf(table: Table): Picture {
   const cells = Array.from({ length: Math.min(table.rowCount, MAX_ROWS) }, (_, row) =>
     table.columns
       .map((name) => table.column(name)[row])
       .map((cell) => (Number.isInteger(cell) ? `${cell}` : formatValue(cell, 4))),
   );
-  if (cells.length > 4) return { kind: "table", columns: table.columns, rows: cells };
-  const [columns, ...rows] = table.columns.map((name, i) => [name, ...cells.map((row) => row[i])]);
-  return { kind: "table", columns, rows };
+  const caption = cells.length < table.rowCount ? `The first ${MAX_ROWS} rows. Download the table for all.` : "";
+  if (cells.length > 4) return { kind: "table", columns: table.columns, rows: cells, caption };
+  const rows = table.columns.map((name, i) => [name, ...cells.map((row) => row[i])]);
+  // The first column tells several rows apart, and so becomes the header.
+  return { kind: "table", columns: cells.length > 1 ? rows.splice(0, 1)[0] : [], rows };
 }

@@ -13,8 +13,6 @@ export const VACANT_COLOUR = "#e8e8e8";
 /** For a curve that stands for no strategy, species or treatment. */
 export const PLAIN_COLOUR = "#45454f";
 
-export const TRANSPARENT = "transparent";
-
 /** The field's usual names keep these entries of the palette, in whatever order a scenario lists them. */
 const FIXED_INDICES: ReadonlyMap<string, number> = new Map(
   Object.entries({ C: 0, D: 1, L: 2, P: 3, Q: 4, S: 0, I: 1, R: 2, resident: 0, mutant: 1 }),
@@ -67,7 +65,7 @@ export function colourScale(title: string, extent: Extent, name: keyof typeof RA
 export function indexColours(count: number, colourOf: (i: number) => string | undefined): IndexedColours {
   const known = new Map<string, number>();
   const indices = new Uint16Array(count).map((_, i) => {
-    const colour = colourOf(i) ?? TRANSPARENT;
+    const colour = colourOf(i) ?? "transparent";
     return known.get(colour) ?? known.set(colour, known.size).size - 1;
   });
   return { palette: [...known.keys()], indices };

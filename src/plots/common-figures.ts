@@ -71,7 +71,7 @@ function optionsOver(data: PlotData, x: string, isTimed: boolean): NonNullable<F
 }
 
 /** Whether the figures of a sweep show the outcomes. An option that only fits `series` asks for that instead. */
-export function showsOutcomes(data: PlotData): boolean {
+function showsOutcomes(data: PlotData): boolean {
   const { table, columns = [], time, estimator, band, replicate, x, group } = data.options;
   if (!data.has(OUTCOME_SUMMARY) || (table !== undefined && table !== OUTCOME_SUMMARY)) return false;
   const names = outcomeNames(data);

@@ -59,7 +59,7 @@ test.each(Object.entries(SCENARIOS))("any options give figures of %s, or an inpu
   const sparse = fc
     .tuple(oneOf(Object.keys(results.tables)).chain(optionsFor), fc.infiniteStream(fc.nat(2)))
     .map(([options, draws]) =>
-      Object.fromEntries(Object.entries(options).filter(([legend]) => legend === "table" || draws.next().value === 0)),
+      Object.fromEntries(Object.entries(options).filter(([key]) => key === "table" || draws.next().value === 0)),
     );
   await fc.assert(fc.asyncProperty(fc.noShrink(sparse), holds), { seed: 1, numRuns: 50 });
   expect(drawn).toBeGreaterThan(5);

@@ -18,6 +18,14 @@ function concatenated(tables: readonly Table[], column: string): ColumnValues {
   return values;
 }
 
+/** The rows of all the tables, in the columns that they share. A first `column` has the name of each row's table. */
+export function stacked(tables: readonly Table[], column: string, names: readonly string[]): Table {
+  const shared = tables[0].columns.filter((one) => tables.every(({ columns }) => columns.includes(one)));
+  const origins = tables.flatMap(({ rowCount }, i) => new Array<string>(rowCount).fill(names[i]));
+  const columns = shared.map((one) => [one, concatenated(tables, one)] as const);
+  return new Table(new Map<string, ColumnValues>([[column, origins], ...columns]));
+}
+
 /** It has the tables and columns that all the runs have. */
 export function overlay(runs: readonly FinishedRun[], names: readonly string[]): FinishedRun {
   if (names.length !== runs.length || new Set(names).size < names.length)
@@ -30,12 +38,13 @@ export function overlay(runs: readonly FinishedRun[], names: readonly string[]):
 
   const isTaken = Object.values(first.tables).some(({ columns }) => columns.includes("run"));
   const column = isTaken ? "overlaid run" : "run";
-  const entries = shared.map((name) => {
-    const tables = runs.map((run) => run.tables[name]);
-    const common = tables[0].columns.filter((one) => tables.every(({ columns }) => columns.includes(one)));
-    const origins = tables.flatMap(({ rowCount }, i) => new Array<string>(rowCount).fill(names[i]));
-    const columns = common.map((one) => [one, concatenated(tables, one)] as const);
-    return [name, new Table(new Map<string, ColumnValues>([[column, origins], ...columns]))] as const;
-  });
+  const entries = shared.map((name) => [
+    name,
+    stacked(
+      runs.map(({ tables }) => tables[name]),
+      column,
+      names,
+    ),
+  ]);
   return { ...first, tables: Object.fromEntries(entries), overlaid: { column, names, runs } };
 }

@@ -2,7 +2,7 @@
 import { formatPath, type KeyPath } from "../../core/checking/errors.ts";
 import { quoted, suggest } from "../../core/checking/wording.ts";
 import type { Family } from "../../core/family.ts";
-import { isMap, type PlainMap, valueAt } from "../../core/plain-data.ts";
+import { entriesOf, type PlainMap, valueAt } from "../../core/plain-data.ts";
 import { wordsIn } from "../../formula/mentions.ts";
 
 /** In these dotted paths, and in a family's, `*` is any key or index. */
@@ -10,10 +10,6 @@ const SHARED_FIXED_KEYS = [
   ...["until", "every", "at", "outcomes.*.from", "outcomes.*.to"],
   ...["at", "every", "from", "to"].map((key) => `interventions.*.${key}`),
 ];
-
-function entriesOf(value: unknown): [string | number, unknown][] {
-  return Array.isArray(value) ? [...value.entries()] : isMap(value) ? Object.entries(value) : [];
-}
 
 /** The path of the first text that passes `test`, among those at or below a pattern of keys. */
 function findText(value: unknown, pattern: readonly string[], test: (text: string) => boolean): KeyPath | undefined {

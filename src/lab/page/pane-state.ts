@@ -4,6 +4,13 @@ import { isDark } from "./theme.ts";
 
 const WHOLE: Zoom = { left: 0, top: 0, size: 1 };
 const MIN_ZOOM_SIZE = 1 / 128;
+/** Pixels that a press may move and still be a click. */
+export const MAX_CLICK_DRAG = 4;
+
+export interface PointerHandlers {
+  point(pointer: Pointer | undefined): void;
+  click(): void;
+}
 
 /** What one pane asks for, and what it has been given. */
 export class PaneState {

@@ -4,8 +4,8 @@ import { useSignal } from "@preact/signals";
 import { Fragment, type JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import type { BitmapPicture, PointCloud, TablePicture, Tooltip, Viewport } from "../../live/protocol.ts";
-import type { PaneState } from "./pane-state.ts";
-import type { PointCloudRenderer, PointerHandlers } from "./point-cloud.ts";
+import { MAX_CLICK_DRAG, type PaneState, type PointerHandlers } from "./pane-state.ts";
+import type { PointCloudRenderer } from "./point-cloud.ts";
 import type { Session } from "./session.ts";
 
 /** Gives the picture as it is on the screen. Only the page knows how a 3D view is turned. */
@@ -31,8 +31,6 @@ const PAN_BY_KEY: Readonly<Record<string, readonly [number, number]>> = {
   ArrowUp: [0, 0.2],
   ArrowDown: [0, -0.2],
 };
-/** Pixels that a press may move and still be a click. */
-const MAX_CLICK_DRAG = 4;
 /** A turn of the wheel by this many pixels doubles the size. */
 const WHEEL_PER_DOUBLING = 250;
 

@@ -1,16 +1,10 @@
 // Points in three dimensions, drawn by three.js. Dragging or the arrow keys turn them.
 import * as three from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import type { PointCloud, PointCloudAxis, Pointer, Viewport } from "../../live/protocol.ts";
-
-export interface PointerHandlers {
-  point(pointer: Pointer | undefined): void;
-  click(): void;
-}
+import type { PointCloud, PointCloudAxis, Viewport } from "../../live/protocol.ts";
+import { MAX_CLICK_DRAG, type PointerHandlers } from "./pane-state.ts";
 
 const FIELD_OF_VIEW = 28;
-/** Pixels that a press may move and still be a click. */
-const MAX_CLICK_DRAG = 4;
 const LIGHT = { paper: "#ffffff", ink: "#222222", frame: "#e0e3e7" };
 const DARK = { paper: "#1e1e1e", ink: "#e6e6e6", frame: "#454545" };
 const CAPTION_HEIGHT = 24;
@@ -129,8 +123,10 @@ export class PointCloudRenderer {
 
     const available = Math.max(1, height - cloud.legend.height);
     const size = renderer.getSize(new three.Vector2());
-    if (size.x !== width || size.y !== available) renderer.setPixelRatio(pixelRatio);
-    if (size.x !== width || size.y !== available) renderer.setSize(width, available);
+    if (size.x !== width || size.y !== available) {
+      renderer.setPixelRatio(pixelRatio);
+      renderer.setSize(width, available);
+    }
     camera.aspect = width / available;
     camera.zoom = Math.min(1, camera.aspect) * (cloud.links?.length ? 1.6 : 1.1);
     camera.updateProjectionMatrix();

@@ -1,7 +1,7 @@
 // What has been dropped or pasted into the lab: a scenario, something of EvoLudo's, or a file that a scenario names.
 import { type Fault, formatFault, type KeyPath, ScenarioError } from "../../core/checking/errors.ts";
 import { LIMITS } from "../../core/checking/limits.ts";
-import { isMap, type PlainMap, valueAt, withValue } from "../../core/plain-data.ts";
+import { entriesOf, type PlainMap, valueAt, withValue } from "../../core/plain-data.ts";
 import { embedFile } from "../../formats/embedded.ts";
 import { decodeText } from "../../formats/text.ts";
 import { formatYaml } from "../../formats/yaml.ts";
@@ -22,8 +22,7 @@ const MAX_SLIDERS = 20;
 
 function numbersIn(value: unknown, path: KeyPath): KeyPath[] {
   if (typeof value === "number") return [path];
-  const entries = Array.isArray(value) ? [...value.entries()] : isMap(value) ? Object.entries(value) : [];
-  return entries.flatMap(([key, inner]) => numbersIn(inner, [...path, key]));
+  return entriesOf(value).flatMap(([key, inner]) => numbersIn(inner, [...path, key]));
 }
 
 /** The same model, with its numbers moved to `params`. A number stays where a formula would be refused. */

@@ -1,7 +1,7 @@
 // Data files that no scenario names yet. Each gets the place that suits its content, and the user is told of it.
 import { Faults, type KeyPath, ScenarioError } from "../../core/checking/errors.ts";
 import type { Inputs } from "../../core/inputs.ts";
-import { isMap, type PlainMap } from "../../core/plain-data.ts";
+import { entriesOf, isMap, type PlainMap } from "../../core/plain-data.ts";
 import { createInputs } from "../../formats/inputs.ts";
 import { formatYaml } from "../../formats/yaml.ts";
 import type { DataFile, LabSetup, Message, Override, PlacedData } from "../../live/protocol.ts";
@@ -42,8 +42,7 @@ function isProfile(inputs: Inputs, path: string): boolean {
 /** The first key `graph`, the outermost first. */
 function graphPath(value: unknown): KeyPath | undefined {
   if (isMap(value) && value.graph !== undefined) return ["graph"];
-  const entries = Array.isArray(value) ? [...value.entries()] : isMap(value) ? Object.entries(value) : [];
-  for (const [key, inner] of entries.filter(([name]) => !["params", "sweep", "points"].includes(`${name}`))) {
+  for (const [key, inner] of entriesOf(value).filter(([name]) => !["params", "sweep", "points"].includes(`${name}`))) {
     const path = graphPath(inner);
     if (path) return [key, ...path];
   }

@@ -1,11 +1,12 @@
 // The views of a pooled run: the figures that the command line would draw of its results so far, and their tables.
 import type { Fault } from "../../core/checking/errors.ts";
-import { type ColumnValues, Table } from "../../core/table.ts";
+import type { Table } from "../../core/table.ts";
 import type { Experiment } from "../../experiment/experiment.ts";
 import { tablePictureOf } from "../../live/pictures.ts";
 import { type LiveModel, Notice, type View } from "../../live/view.ts";
 import { figuresOf } from "../../plots/catalogue.ts";
 import { inWords } from "../../plots/figure-set.ts";
+import { stacked } from "../../plots/overlay.ts";
 import type { LabMethod } from "../../questions/definition.ts";
 import { type Request, resolveRequest } from "../../questions/request.ts";
 import { type PooledResult, PooledRun, PREDICTED } from "./pooled-run.ts";
@@ -27,18 +28,11 @@ const WAITING: View = {
 };
 
 /** The rows of all variants below each other, with a first column that names them. */
-function stacked(results: readonly PooledResult[], name: string): Table {
+function ofAllVariants(results: readonly PooledResult[], name: string): Table {
   const having = results.filter(({ tables }) => name in tables);
   const tables = having.map(({ tables }) => tables[name]);
-  if (!having[0].variant) return tables[0];
-  const variants = having.flatMap(({ variant }, i) => Array<string>(tables[i].rowCount).fill(variant));
-  const columns = tables[0].columns.map((column): [string, ColumnValues] => [
-    column,
-    tables[0].column(column) instanceof Float64Array
-      ? Float64Array.from(tables.flatMap((table) => [...table.numbers(column)]))
-      : tables.flatMap((table) => table.column(column) as string[]),
-  ]);
-  return new Table(new Map([["model", variants], ...columns]));
+  const variants = having.map(({ variant }) => variant);
+  return variants[0] ? stacked(tables, "model", variants) : tables[0];
 }
 
 function tableViews(results: readonly PooledResult[]): View[] {
@@ -48,7 +42,7 @@ function tableViews(results: readonly PooledResult[]): View[] {
     title: inWords(name.replaceAll("-", " ")),
     group: "Tables",
     render: () => ({
-      ...tablePictureOf(stacked(results, name)),
+      ...tablePictureOf(ofAllVariants(results, name)),
       ...(isPredicted && name === PREDICTED && { caption: PREDICTION_CAPTION }),
     }),
   }));

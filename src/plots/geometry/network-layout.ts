@@ -1,7 +1,7 @@
 // Stress layout by stochastic gradient descent (Zheng, Pawar and Goodman 2019): springs as long as the distances in the
 // graph are relaxed one at a time. In a large graph a node has springs only to its neighbours and to some pivots.
 import { pow } from "../../core/numerics/math.ts";
-import type { Random } from "../../core/random/random.ts";
+import { shuffle } from "../../core/random/samplers.ts";
 import { Seed } from "../../core/random/seed.ts";
 import type { StoredGraph } from "../../graphs/graph.ts";
 
@@ -36,14 +36,6 @@ function distancesFrom(graph: StoredGraph, source: number): Int32Array {
   }
   const beyond = distances[queue[length - 1]] + 2;
   return length === graph.size ? distances : distances.map((distance) => (distance < 0 ? beyond : distance));
-}
-
-function shuffle(items: Int32Array, random: Random): Int32Array {
-  for (let i = items.length - 1; i > 0; i--) {
-    const j = random.integer(i + 1);
-    [items[i], items[j]] = [items[j], items[i]];
-  }
-  return items;
 }
 
 /** Moves node `moved` by the share `pull` of the way to where it is `length` from node `fixed`. */
@@ -84,7 +76,8 @@ export function layOutNetwork(graph: StoredGraph, axes: 2 | 3 = 2): Float64Array
   const { size, offsets, neighbours } = graph;
   const random = Seed.of(0).with("layout").random();
   const nodes = Int32Array.from({ length: size }, (_, node) => node);
-  const pivots = shuffle(nodes, random).slice(0, Math.max(MIN_PIVOTS, Math.floor(SPRINGS / size)));
+  shuffle(random, nodes);
+  const pivots = nodes.slice(0, Math.max(MIN_PIVOTS, Math.floor(SPRINGS / size)));
   const distances = Array.from(pivots, (pivot) => distancesFrom(graph, pivot));
   const order = pivots.map((_, i) => i);
   const reach = distances[0].reduce((a, b) => Math.max(a, b), 1);
@@ -92,17 +85,18 @@ export function layOutNetwork(graph: StoredGraph, axes: 2 | 3 = 2): Float64Array
 
   for (let round = 0; round < ROUNDS; round++) {
     const step = reach * reach * pow(0.02 / (reach * reach), round / (ROUNDS - 1));
-    // Each pivot represents size / pivots nodes. Its weight is capped by the distance, or near nodes would crowd round
-    // it.
+    // A pivot stands for size / pivots nodes. Its weight is capped by the distance, or near nodes would crowd round it.
     const pullAt = (length: number): number =>
       Math.min(1, (step * Math.min(size / pivots.length, length)) / (length * length)) / 2;
-    for (const i of shuffle(order, random)) {
+    shuffle(random, order);
+    for (const i of order) {
       for (let node = 0; node < size; node++) {
         const length = distances[i][node];
         if (length > 1) relax(positions, axes, node, pivots[i], length, pullAt(length));
       }
     }
-    for (const node of shuffle(nodes, random)) {
+    shuffle(random, nodes);
+    for (const node of nodes) {
       for (let link = offsets[node]; link < offsets[node + 1]; link++) {
         relax(positions, axes, node, neighbours[link], 1, pullAt(1));
         if (graph.directed) relax(positions, axes, neighbours[link], node, 1, pullAt(1));

@@ -1,5 +1,4 @@
-// Snapshots of a variable on a graph's nodes. A line of nodes shows all times at once, and a cubic lattice three
-// layers.
+// Snapshots of a variable on a graph's nodes. A line of nodes shows all times at once, and a cubic lattice three layers.
 import { type Graph, latticeOf } from "../../graphs/graph.ts";
 import { floorIndex } from "../estimate.ts";
 import { evenSample, extentOf, type Legend, type Panel, widened } from "../figure.ts";
@@ -19,9 +18,9 @@ export interface NodeVariable {
 const MAX_TIMES = 600;
 
 /** Each node's value in `values`, which go with the column `node`; NaN if it has no row. */
-export function byNode(rows: Selection, values: ArrayLike<number>, size: number, column = "node"): Float64Array {
+export function byNode(rows: Selection, values: ArrayLike<number>, size: number): Float64Array {
   const all = new Float64Array(size).fill(NaN);
-  for (const [i, node] of rows.numbers(column).entries()) all[node] = values[i];
+  for (const [i, node] of rows.numbers("node").entries()) all[node] = values[i];
   return all;
 }
 

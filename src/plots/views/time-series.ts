@@ -1,6 +1,6 @@
 // Curves over time, over a swept parameter or over any other column: the figures that all families have.
 import { categoryColours, orderedColours, PLAIN_COLOUR } from "../colours.ts";
-import { evenSample, type Figure, type Panel, panelSize, type Values } from "../figure.ts";
+import { evenSample, type Figure, legendEntries, type Panel, panelSize, type Values } from "../figure.ts";
 import { checkColumn, type FigureSet, type Grouping, type Quantity } from "../figure-set.ts";
 import { formatValue } from "../format.ts";
 import type { FigureOptions } from "../options.ts";
@@ -176,8 +176,8 @@ export function curvesFigure(data: PlotData, { titleOf }: Pick<FigureSet, "title
   const counts: Values[] = [];
   const panelOf = (quantity: Quantity, facet: Part): Panel => {
     const sources = sourcesOf(facet.rows, quantity, grouping);
-    const symbol = xAxis.style === "categories" ? "dot" : "line";
     const curves = layersOfCurves(sources, xAxis, options, spec.intervals);
+    const isDotted = xAxis.style === "categories" || curves.layers.every(({ kind }) => kind === "dots");
     for (const own of curves.counts) counts.push(own);
     return {
       heading: [quantity.heading, data.describe(facet.match)].filter(Boolean).join("; "),
@@ -187,7 +187,10 @@ export function curvesFigure(data: PlotData, { titleOf }: Pick<FigureSet, "title
       layers: curves.layers,
       legend: {
         title: grouping?.title,
-        entries: sources.filter(({ label }) => label).map(({ label, colour }) => ({ label, colour, symbol })),
+        entries: legendEntries(
+          sources.filter(({ label }) => label),
+          isDotted ? "dot" : "line",
+        ),
       },
     };
   };

@@ -41,12 +41,17 @@ test("a sweep runs on several workers, and gives the command line's tables and f
   });
   await page.goto(page.url().replace("#gallery", ""));
   await page.locator(".pooled").waitFor();
-  await type(page, "Replicates", "12");
-  await shows(page, "[role=timer]", "72 of 72 runs");
-  await finish(page);
-  expect(await Promise.all(page.workers().map((worker) => worker.evaluate("self.slices")))).toContain(true);
+  // A short sweep starts no further worker, so the replicates are doubled until one takes part.
+  let replicates = 6;
+  do {
+    replicates *= 2;
+    expect(replicates, "no further worker takes part").toBeLessThan(100);
+    await type(page, "Replicates", `${replicates}`);
+    await shows(page, "[role=timer]", `${6 * replicates} of ${6 * replicates} runs`);
+    await finish(page);
+  } while (!(await Promise.all(page.workers().map((worker) => worker.evaluate("self.slices")))).includes(true));
 
-  await printed(folder, "run", "own.yaml", "--replicates", "12", "--out", "results", "--plot");
+  await printed(folder, "run", "own.yaml", "--replicates", `${replicates}`, "--out", "results", "--plot");
   for (const name of ["series", "summary", "outcomes", "outcome-summary"]) {
     expect(await table(page, name)).toBe(textOf(folder, `results/${name}.csv`));
   }

@@ -28,7 +28,7 @@ test("a link holds a slider's value and a seed that was drawn", async () => {
   await page.getByLabel("b, slider").fill("1.2");
   await expect.poll(() => scenarioText(page)).toContain("b: 1.2");
   await finish(page);
-  const [series, scenario] = [await table(page), String(await downloaded(page, "The scenario (YAML)"))];
+  const [series, scenario] = [await table(page), await scenarioText(page)];
   expect(scenario).toMatch(/\{ b: 1.2 \}.*seed: \d+/s);
   expect(series).toBe(await printed(folderWith({ "own.yaml": scenario }), "run", "own.yaml"));
   await press(page, "Share");
@@ -49,7 +49,7 @@ test("names stay text, in the page and in a saved picture", async () => {
     .first()
     .waitFor();
   await shows(page, ".about", "<b>alone</b>");
-  const svg = String(await downloaded(page, "Save as SVG", "Save the picture"));
+  const svg = await savedSvg(page);
   expect(svg).toMatch(/^<svg.*&lt;i&gt;D/s);
   expect(svg).not.toContain("<i>");
   expect((await downloaded(page, "Save as PNG", "Save the picture")).toString("latin1", 1, 4)).toBe("PNG");
@@ -117,7 +117,7 @@ test("the dark theme follows the system, reaches the pictures, and can be chosen
         const [red, green, blue] = context.getImageData(0, 0, 1, 1).data;
         return [`rgb(${red}, ${green}, ${blue})`, getComputedStyle(canvas.closest(".pane")).backgroundColor];
       });
-  const isAll = (colour: string) => expect.poll(paper, { timeout: 60_000 }).toEqual([colour, colour]);
+  const isAll = (colour: string) => expect.poll(paper).toEqual([colour, colour]);
   await page.emulateMedia({ colorScheme: "dark" });
   await isAll("rgb(30, 30, 30)");
   await press(page, "Dark theme");

@@ -13,6 +13,7 @@ import {
   show,
   shows,
   table,
+  type,
   useChromium,
   visit,
 } from "./page.ts";
@@ -32,7 +33,7 @@ describe("an example runs from the gallery, draws, and gives the command line's 
     await page.locator(`a[href="#example/${example.split("/")[1]}"]`).click();
     await show(page, "One run");
     await finish(page);
-    await expect.poll(() => coloursShown(page), { timeout: 60_000 }).toBeGreaterThan(20);
+    await expect.poll(() => coloursShown(page)).toBeGreaterThan(20);
     for (const name of tables.split(" ")) {
       expect(await table(page, name)).toBe(await printed(ROOT, "run", `examples/${example}.yaml`, "--table", name));
     }
@@ -54,10 +55,9 @@ test("a chosen sweep point and replicate give just their rows, and fixation give
   await finish(page);
   expect(await table(page, "fixation")).toBe(await printed(folder, "fixation", "own.yaml"));
 
-  await page.getByRole("combobox", { name: "Show" }).selectOption("One run");
+  await show(page, "One run");
   await page.getByRole("combobox", { name: "Point" }).selectOption("graph.type = well-mixed");
-  await page.getByLabel("Replicate").fill("7");
-  await page.getByLabel("Replicate").blur();
+  await type(page, "Replicate", "7");
   await finish(page);
   const rows = (await printed(folder, "run", "own.yaml")).split(/^/m);
   expect(await table(page)).toBe(rows.filter((row, i) => i === 0 || row.startsWith("well-mixed,7,")).join(""));
@@ -66,7 +66,7 @@ test("a chosen sweep point and replicate give just their rows, and fixation give
 test("the theory of a scenario gives the table of the command line", async () => {
   const folder = folderWith({ "own.yaml": textOf(ROOT, "examples/games/reciprocity-cycles.yaml") });
   const page = await visit(await serve(folder, "own.yaml"));
-  await page.getByRole("combobox", { name: "Show" }).selectOption("Theory");
+  await show(page, "Theory");
   await finish(page);
   expect(await table(page, "equilibria")).toBe(await printed(folder, "analyse", "own.yaml"));
 });

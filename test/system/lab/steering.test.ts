@@ -3,7 +3,6 @@ import { expect, test } from "vitest";
 import { folderWith, printed, ROOT, textOf } from "../../testing/command.ts";
 import {
   DILEMMA,
-  downloaded,
   drop,
   finish,
   openScenario,
@@ -18,6 +17,7 @@ import {
   table,
   type,
   useChromium,
+  view,
   visit,
 } from "./page.ts";
 
@@ -45,12 +45,12 @@ test("a click or the keyboard changes a cell, and hovering describes it", async 
 test("a click on a legend's entry hides its curve", async () => {
   const page = await openScenario(RANDOM);
   await finish(page);
-  await page.getByLabel("View", { exact: true }).first().selectOption("series/C");
+  await view(page, "series/C");
   const chart = page
     .locator(".pane")
     .first()
     .getByRole("img", { name: /C: .*D: / });
-  const legend = async () => String(await downloaded(page, "Save as SVG", "Save the picture")).match(/>[CD]</g);
+  const legend = async () => (await savedSvg(page)).match(/>[CD]</g);
   const { width, height } = await chart.boundingBox();
   expect(await legend()).toEqual([">C<", ">D<"]);
   // The legend is one centred row of t, C and D.
@@ -93,14 +93,14 @@ test("a slider holds only valid values, and can be narrowed", async () => {
   const page = await openScenario(text.replace("side: 9", "size: size"));
   const range = (name: string) =>
     page.getByLabel(`${name}, slider`).evaluate(({ min, max, step }) => [min, max, step].join(" "));
-  await expect.poll(() => range("chance"), { timeout: 60_000 }).toBe("0 1 0.001");
+  await expect.poll(() => range("chance")).toBe("0 1 0.001");
   await page.getByLabel("size, slider").fill("150");
   await shows(page, "figcaption", "12 × 12");
 
   await type(page, "b, lower end", "1.8");
-  await expect.poll(() => range("b"), { timeout: 60_000 }).toBe("1.8 4 0.01");
+  await expect.poll(() => range("b")).toBe("1.8 4 0.01");
   await type(page, "b, upper end", "2");
-  await expect.poll(() => range("b"), { timeout: 60_000 }).toBe("1.8 2 0.001");
+  await expect.poll(() => range("b")).toBe("1.8 2 0.001");
 });
 
 test("a lattice can be zoomed and dragged, and the drag changes no cell", async () => {
@@ -151,7 +151,8 @@ test("a click in the simplex starts there, and rest points follow a slider", asy
   await expect.poll(() => scenarioText(page)).not.toContain("0.5, 0.3, 0.2");
   const shares = JSON.parse((await scenarioText(page)).match(/frequencies: (\[.*?\])/)[1]);
   for (const [i, share] of [0.25, 0.25, 0.5].entries()) expect(shares[i]).toBeCloseTo(share, 1);
-  expect((await table(page)).split("\n")[1]).toMatch(new RegExp(`^0,0,${shares[0].toFixed(3).slice(0, 3)}`));
+  const [, , first] = (await table(page)).split("\n")[1].split(",");
+  expect(Number(first)).toBeCloseTo(shares[0] / (shares[0] + shares[1] + shares[2]), 12);
 });
 
 test("a singular point follows a slider", async () => {

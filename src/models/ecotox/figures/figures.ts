@@ -53,13 +53,14 @@ function cohortsFigure(context: FigureContext, quantityOf: (column: string) => Q
   const [, oldest] = extentOf(rows.numbers("age"));
   // Ages differ within a day, as eggs are laid at any step.
   const step = oldest > 10 ? 1 : undefined;
-  const caption = [`Treatment ${grouping.groups[treatment].label}.`];
+  const isChosen = data.options.where?.treatment !== undefined;
+  const caption = isChosen ? [] : [`Treatment ${grouping.groups[treatment].label}.`];
   return curvesFigure(data, context, {
     title: "Life histories by cohort",
     rows,
     x: "age",
     step,
-    members: "individuals of each age",
+    members: data.options.estimator === "none" ? undefined : "individuals of each age",
     quantities: columns.map(quantityOf),
     grouping: cohorts,
     caption,

@@ -71,7 +71,7 @@ export function dosesOf(periods: readonly { config: EcotoxConfig }[], stressors:
 }
 
 /** The stressor of a dose–response series: the only one that differs between treatments, all of them constant. */
-export function testedStressor(doses: readonly Dose[]): number | undefined {
+function testedStressor(doses: readonly Dose[]): number | undefined {
   const differing = [...doses[0].keys()].filter((i) => doses.some((dose) => dose[i] !== doses[0][i]));
   return differing.length === 1 && !doses.flat().some(Number.isNaN) ? differing[0] : undefined;
 }

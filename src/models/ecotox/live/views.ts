@@ -11,6 +11,7 @@ export function liveModelOf(run: WatchedRun): LiveModel {
   const hasThresholds = "thresholds" in run.experiment.layout.outputs;
   const thresholds = (): Tables =>
     hasThresholds && run.progress.share === 1 ? { thresholds: run.tables().thresholds } : {};
+  const treatments = liveTables.figureSet.grouping?.groups.map(({ label }) => label) ?? ["0"];
   const figures: LiveFigure[] = [
     {
       name: "dose-response",
@@ -22,9 +23,9 @@ export function liveModelOf(run: WatchedRun): LiveModel {
     {
       name: "cohorts",
       title: "Individuals by age",
-      menus: { Treatment: run.simulations.map((_, treatment) => String(treatment)) },
+      menus: { Treatment: treatments },
       tables: liveTables.present("individuals"),
-      options: ({ Treatment }) => ({ estimator: "none", where: { treatment: Treatment } }),
+      options: ({ Treatment }) => ({ estimator: "none", where: { treatment: treatments.indexOf(Treatment) } }),
     },
   ];
   const atEnd: LiveFigure = {

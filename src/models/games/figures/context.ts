@@ -61,18 +61,13 @@ export function populationsOf(data: PlotData, point: Match): PopulationInfo[] {
 }
 
 /** The graph on which a population plays, or the one under another `key`. */
-export function planOf(data: PlotData, point: Match, population?: string, legend = "graph"): GraphPlan {
+export function planOf(data: PlotData, point: Match, population?: string, key = "graph"): GraphPlan {
   const { config, context } = data.configAt<GamesConfig>(point);
-  return graphPlanAt(
-    "games",
-    config,
-    context,
-    population === undefined ? legend : `populations.${population}.${legend}`,
-  );
+  return graphPlanAt("games", config, context, population === undefined ? key : `populations.${population}.${key}`);
 }
 
-export function graphOf(data: PlotData, { point, seed }: SelectedRun, population?: string, legend?: string): Graph {
-  return planOf(data, point, population, legend).draw(seed);
+export function graphOf(data: PlotData, { point, seed }: SelectedRun, population?: string, key?: string): Graph {
+  return planOf(data, point, population, key).draw(seed);
 }
 
 /** What all figures of a games run are given. */

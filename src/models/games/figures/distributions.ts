@@ -227,9 +227,7 @@ export function fitnessFigure(context: FigureContext): FigureDefinition {
         x: { title: context.titleOf(column) },
         y: { title: SHARE, include: [0] },
         layers: stackedBars(bins, parts),
-        legend: {
-          entries: legendEntries(population.strategies, "square"),
-        },
+        legend: { entries: legendEntries(population.strategies, "square") },
       };
     });
     return {

@@ -1,5 +1,6 @@
 // The figures of a fixation run: its estimates with their intervals, over the sweep or the starting nodes.
 
+import { Z_95 } from "../../../core/numerics/confidence.ts";
 import { colourScale, PLAIN_COLOUR } from "../../../plots/colours.ts";
 import type { Estimate } from "../../../plots/estimate.ts";
 import {
@@ -15,6 +16,7 @@ import {
   panelSize,
 } from "../../../plots/figure.ts";
 import { checkColumn, chosenColumns, type FigureDefinition, type FigureSet } from "../../../plots/figure-set.ts";
+import { formatValue } from "../../../plots/format.ts";
 import type { PlotData } from "../../../plots/plot-data.ts";
 import type { Selection } from "../../../plots/selection.ts";
 import { bandsFirst, curveLayers, shiftOf, type XAxis, xAxisOf } from "../../../plots/views/curves.ts";
@@ -37,7 +39,6 @@ const TITLES: ReadonlyMap<string, string> = new Map([
   ["sigma", "Structure coefficient σ"],
 ]);
 const DEFAULT_COLUMNS = ["probability", "fixation_time", "critical_ratio", "sigma"];
-const Z_95 = 1.959964;
 
 const titleOf = (column: string): string => TITLES.get(column) ?? column;
 
@@ -66,6 +67,13 @@ function neutralLine(data: PlotData, rows: Selection, xAxis: XAxis): Layer[] {
   const reach = xAxis.style === "categories" ? [-0.5, 0.5] : [0];
   const points = [...probabilities].sort(([a], [b]) => a - b).flatMap(([x, y]) => reach.map((by) => [x + by, y]));
   return [{ kind: "line", ...coordinatesOf(points), colour: GREY, width: 1.2, dashed: true }];
+}
+
+/** A lone estimate has its value beside it. */
+function readingOf(rows: Selection, column: string, xAxis: XAxis, isLog = false): Layer[] {
+  const [[x], [y]] = [xAxis.positionsOf(rows), rows.numbers(column)];
+  if (rows.count !== 1 || !Number.isFinite(isLog ? Math.log(y) : y)) return [];
+  return [{ kind: "label", x, y, text: formatValue(y, 4), align: "left", shift: [8, 0] }];
 }
 
 function xAxisFor(data: PlotData, rows: Selection, x: string | undefined): XAxis {
@@ -99,6 +107,7 @@ function estimatesFigure(data: PlotData, columns: readonly string[]): Figure {
     ...legendEntries(grouping?.groups ?? [], symbol),
     ...neutral.map((): LegendEntry => ({ label: "neutral, 1/N", colour: GREY, symbol: "dashes" })),
   ];
+  const log = options.log?.includes("y");
   const panels = columns.map((column): Panel => {
     const curves = points.flatMap((point, i) =>
       curveLayers(withInterval(point.rows, column, xAxis), colours[i], xAxis.style, shiftOf(i, points.length)),
@@ -109,9 +118,13 @@ function estimatesFigure(data: PlotData, columns: readonly string[]): Figure {
       y: {
         title: titleOf(column) + (column.endsWith("_time") ? unit : ""),
         include: [0],
-        log: options.log?.includes("y"),
+        log,
       },
-      layers: bandsFirst([...(column === "probability" ? neutral : []), ...curves]),
+      layers: bandsFirst([
+        ...(column === "probability" ? neutral : []),
+        ...curves,
+        ...readingOf(rows, column, xAxis, log),
+      ]),
       legend: grouping || column === "probability" ? { title: grouping?.title, entries } : undefined,
     };
   });

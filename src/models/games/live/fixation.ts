@@ -7,9 +7,10 @@ import { CalculationRun } from "../../../live/calculation-run.ts";
 import { tablePictureOf } from "../../../live/pictures.ts";
 import { type LiveModel, Notice, type View } from "../../../live/view.ts";
 import { categoryColours } from "../../../plots/colours.ts";
-import type { Figure, LegendEntry } from "../../../plots/figure.ts";
+import { type Figure, type LegendEntry, panelSize } from "../../../plots/figure.ts";
 import { PlotData } from "../../../plots/plot-data.ts";
 import { bandsFirst, curveLayers } from "../../../plots/views/curves.ts";
+import { describeSubset } from "../../../plots/views/sample.ts";
 import { figureSetOf } from "../figures/fixation.ts";
 import type { FixationRequest } from "../fixation/request.ts";
 
@@ -54,9 +55,9 @@ function convergenceView(run: CalculationRun): View {
     };
     return {
       title: "The estimate as samples arrive",
-      caption: ["With 95 % confidence intervals."],
+      caption: ["With 95 % confidence intervals.", describeSubset(labels.length, sweep.count, "sweep points")],
       panels: [
-        { size: [420, 270], ...axes, layers: bandsFirst(layers), legend: sweep.count > 1 ? { entries } : undefined },
+        { size: panelSize(1), ...axes, layers: bandsFirst(layers), legend: sweep.count > 1 ? { entries } : undefined },
       ],
     };
   };

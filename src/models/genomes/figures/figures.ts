@@ -120,12 +120,13 @@ function phenotypesFigure(context: FigureContext): Figure {
     );
     const entries: LegendEntry[] = [{ label: species.name, colour, symbol: "line" }];
     const optimum = optimumOf(context, species, k);
-    if (optimum)
+    if (optimum) {
       layers.push(
         { kind: "band", ...optimum, colour: INK, opacity: 0.08 },
         { kind: "line", ...optimum, colour: INK, width: 1.2, dashed: true },
       );
-    if (optimum) entries.push({ label: "optimum", colour: INK, symbol: "dashes" });
+      entries.push({ label: "optimum", colour: INK, symbol: "dashes" });
+    }
     const role = species.abiotic.includes(k)
       ? "abiotic"
       : species.biotic.includes(k)

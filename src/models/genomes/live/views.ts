@@ -8,8 +8,8 @@ import { figureSetOf } from "../figures/figures.ts";
 
 const GENETIC_VIEWS = [
   { name: "covariances", title: "Variances and covariances" },
-  { name: "differentiation", title: "Q_ST and heritability" },
-  { name: "loci", title: "Heterozygosity and F_ST" },
+  { name: "differentiation", title: "Genetic variance of the phenotypes" },
+  { name: "loci", title: "Diversity of the genes" },
 ];
 
 export function liveModelOf(run: WatchedRun): LiveModel {

@@ -73,7 +73,7 @@ function dimensionOf(
   all = rows,
 ): Dimension {
   const values = rows.numbers(column);
-  if (column === "t") return { title: titleOf(column), values, domain: padded(widened(extentOf(selected.times)), 0) };
+  if (column === "t") return { title: titleOf(column), values, domain: widened(extentOf(selected.times)) };
   const space = layout.coordinates.find(({ name }) => name === column)?.space;
   const integer = space !== undefined && isDiscrete(space);
   const found =

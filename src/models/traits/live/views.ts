@@ -1,5 +1,6 @@
 // The views of the family `traits`.
 
+import { counted } from "../../../core/checking/wording.ts";
 import { Table } from "../../../core/table.ts";
 import { type LiveFigure, LiveTables, MAX_SNAPSHOTS, type Tables } from "../../../live/live-tables.ts";
 import { pointCloud } from "../../../live/point-cloud.ts";
@@ -20,9 +21,9 @@ import { prepareLayout } from "../spaces.ts";
 const [PAST_SAMPLE, PRESENT_SAMPLE] = [150, 5000];
 const MAX_COORDINATES = 12;
 
-/** The columns of up to `most` individuals, evenly spread over all. */
-function sample(state: TraitsState, columns: readonly string[], most: number): Float64Array[] {
-  const count = Math.min(most, state.size);
+/** The columns of up to `max` individuals, evenly spread over all. */
+function sample(state: TraitsState, columns: readonly string[], max: number): Float64Array[] {
+  const count = Math.min(max, state.size);
   return columns.map((name) => {
     const all = state.column(name);
     return new Float64Array(count).map((_, i) => all[Math.floor((i * all.length) / count)]);
@@ -71,7 +72,7 @@ function boxView(liveTables: LiveTables, figure: LiveFigure, past: () => Tables)
         const domain = widened(extentOf(values, name === "t" ? [0, liveTables.end] : []));
         return { title: liveTables.figureSet.titleOf(name), values, domain };
       });
-      return cloudOf(dimensions, request);
+      return { ...cloudOf(dimensions, request), caption: figure.note };
     },
   };
 }
@@ -92,6 +93,8 @@ export function liveModelOf(run: WatchedRun): LiveModel {
   const present = (): Tables => ({
     individuals: tableOf(history().set(run.time, sample(state, columns, PRESENT_SAMPLE)), columns),
   });
+  const ofPast = { tables: past, note: `Up to ${PAST_SAMPLE} individuals are drawn for each time.` };
+  const ofPresent = { tables: present, note: `Up to ${counted(PRESENT_SAMPLE, "individual")} are drawn.` };
   const ofTrait = {
     menus: { Trait: columns },
     options: ({ Trait }) => ({ columns: [Trait] }),
@@ -105,8 +108,8 @@ export function liveModelOf(run: WatchedRun): LiveModel {
   } satisfies Partial<LiveFigure>;
 
   const figures: LiveFigure[] = [
-    { name: "trait-time", title: "Branching diagram", tables: past, ...ofTrait },
-    { name: "trait-plane", title: "Individuals now", tables: present, ...ofPair },
+    { name: "trait-time", title: "Branching diagram", ...ofPast, ...ofTrait },
+    { name: "trait-plane", title: "Individuals now", ...ofPresent, ...ofPair },
     {
       name: "lineages",
       title: "Lineages",
@@ -114,13 +117,13 @@ export function liveModelOf(run: WatchedRun): LiveModel {
       ...ofTrait,
       menus: { Trait: coordinates },
     },
-    { name: "patch-trait-time", title: "Traits by patch", tables: past, ...ofTrait },
+    { name: "patch-trait-time", title: "Traits by patch", ...ofPast, ...ofTrait },
     { name: "patches", title: "Patches", tables: liveTables.present("patches") },
   ];
   const offered = figures.filter(
     ({ name }) => liveTables.offers(name) && (columns.length > 1 || name !== "trait-plane"),
   );
-  const box = { name: "trait-3d", title: "History in 3D", tables: past, ...ofPair };
+  const box = { name: "trait-3d", title: "History in 3D", ...ofPast, ...ofPair };
   return {
     run,
     views: [
