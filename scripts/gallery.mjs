@@ -1,4 +1,5 @@
-// Redraws docs/figures/, a figure for each example  of docs/gallery.md. Names as arguments redraw only those.
+// Redraws docs/figures/, a figure for each example of docs/gallery.md. Names as arguments redraw only those.
+// The tutorials' figures are redrawn by `REDRAW=1 npm run test:validation -- manual`.
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { analyse, fit, fixation, plot, run, sensitivity } from "evarium";
