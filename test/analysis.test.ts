@@ -5,6 +5,7 @@ import { Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { analyse, fixation, plot, run } from "../dist/library/index.js";
 import { evarium, folderWith, printed } from "./testing/command.ts";
+import { withWarnings } from "./testing/warnings.ts";
 
 const game = (...payoffs) => ({ model: "games", seed: 1, game: { type: "matrix", payoffs } });
 const replicator = { update: { schedule: "birth-death" }, equations: { adjusted: false } };
@@ -19,10 +20,8 @@ const traits = (keys) => ({
 });
 
 async function tableOf(scenario, table, options = {}) {
-  const warnings: string[] = [];
-  const onWarning = (warning) => warnings.push(warning);
-  const results = await analyse(scenario, { table, threads: 1, onWarning, ...options });
-  return { rows: results.table.rows(), warnings: warnings.join("\n") };
+  const results = await withWarnings(analyse, scenario, { table, ...options });
+  return { rows: results.table.rows(), warnings: results.warnings.join("\n") };
 }
 const near = (value, digits = 8) => expect.closeTo(value, digits);
 

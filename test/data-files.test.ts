@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { PWC } from "../src/formats/testing/fate-models.ts";
 import { workbookParts, zipped } from "../src/formats/testing/workbooks.ts";
 import { COMMAND, folderWith, launch, printed } from "./testing/command.ts";
+import { runWithWarnings } from "./testing/warnings.ts";
 
 const edges = (text, keys = {}) => ({ type: "edges", edges: text.split(" ").map((pair) => pair.split("-")), ...keys });
 const NEUTRAL = {
@@ -14,12 +15,6 @@ const NEUTRAL = {
   update: { schedule: "death-birth" },
 };
 const STAR = edges("hub-a hub-b hub-c");
-
-async function runWithWarnings(scenario) {
-  const warnings = [];
-  const { tables } = await run(scenario, { threads: 1, onWarning: (warning) => warnings.push(warning) });
-  return { tables, warnings };
-}
 
 test("two graphs are matched by name, and a neutral mutant fixes in proportion to its degree", async () => {
   const scenario = { ...NEUTRAL, graph: edges("a-b b-c c-hub"), competition_graph: STAR };

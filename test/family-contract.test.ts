@@ -8,8 +8,8 @@ import { pack, unpack } from "../src/formats/packed.ts";
 import { jobFor } from "../src/library/library.ts";
 import { FAMILIES } from "../src/models/scenario.ts";
 import { familyCases } from "./testing/family-cases.ts";
+import { quiet } from "./testing/warnings.ts";
 
-const quiet = { threads: 1, onWarning() {} };
 const csvOf = (tables) => Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, toCsv(table)]));
 const throughBytes = (value) => unpack(Buffer.concat(pack(value)));
 

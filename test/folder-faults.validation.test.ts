@@ -8,6 +8,7 @@ import { contentsOf } from "./testing/folders.ts";
 import { blocks } from "./testing/manual.ts";
 import { mockSlurm } from "./testing/mock-slurm.ts";
 import { logistic } from "./testing/scenarios.ts";
+import { withWarnings } from "./testing/warnings.ts";
 
 const moduleWith = (start, keys) => `import { readFileSync } from "node:fs"; ${start}
   export default { ...${JSON.stringify(logistic)}, bounds: { birth: 2 }, ${keys} };`;
@@ -129,7 +130,6 @@ test("Slurm's jobs extend a run to the bytes of a longer one", async () => {
 
 test("columns that differ only in case are warned of, and the manual's query tells them apart", async () => {
   const folder = folderWith();
-  const warnings = [];
   const game = {
     type: "matrix",
     strategies: ["C", "D"],
@@ -148,7 +148,7 @@ test("columns that differ only in case are warned of, and the manual's query tel
     graph: { type: "square", side: 4 },
   };
   const out = join(folder, "results");
-  await run(scenario, { out, format: "parquet", onWarning: (warning) => warnings.push(warning) });
+  const { warnings } = await withWarnings(run, scenario, { out, format: "parquet" });
   expect(warnings).toContainEqual(expect.stringMatching(/^sweep\.c: the columns c and C differ only in case.*C_1/));
   const duck = await (await DuckDBInstance.create()).connect();
   const { code } = blocks.find(({ page, language }) => page === "docs/long-runs.md" && language === "sql");

@@ -1,19 +1,17 @@
 // Interventions against closed forms, where events or thresholds are drawn in advance and must be renewed.
 import { run } from "evarium";
 import { expect, test } from "vitest";
+import { expectBinomial } from "../src/core/testing/samples.ts";
 import { familyCases } from "./testing/family-cases.ts";
 import { near } from "./testing/near.ts";
+import { quiet } from "./testing/warnings.ts";
 
-/** Checks that the last value of a formula is a binomial count. It fails by chance once in 150,000 tries. */
-async function expectBinomial(scenario, last, trials, probability) {
+/** Checks that the last value of a formula is a binomial count.  */
+async function expectLastCount(scenario, last, trials, probability) {
   const replicates = 100;
   const outcomes = { count: { last } };
-  const { tables } = await run(
-    { seed: 1, replicates, series: false, outcomes, ...scenario },
-    { threads: 1, onWarning() {} },
-  );
-  const standardError = Math.sqrt((trials * probability * (1 - probability)) / replicates);
-  expect(Math.abs(tables["outcome-summary"].rows()[0].mean - trials * probability)).toBeLessThan(4.5 * standardError);
+  const { tables } = await run({ seed: 1, replicates, series: false, outcomes, ...scenario }, quiet);
+  expectBinomial(replicates * tables["outcome-summary"].rows()[0].mean, replicates * trials, probability);
 }
 
 test.each(["auto", "gillespie", "cfm"])(
@@ -32,7 +30,7 @@ test.each(["auto", "gillespie", "cfm"])(
       death: "d",
       init: { count: 200 },
     };
-    await expectBinomial({ ...scenario, params: { d: 0 }, until: 2, interventions }, "N", 200, 0.75 * Math.exp(-0.78));
+    await expectLastCount({ ...scenario, params: { d: 0 }, until: 2, interventions }, "N", 200, 0.75 * Math.exp(-0.78));
   },
 );
 
@@ -57,7 +55,7 @@ test.each([
     update: { schedule, rule: "best" },
     mutation: { probability: "mu" },
   };
-  await expectBinomial({ ...scenario, params: { mu: 0 }, until: 3, interventions }, "200 * B", 200, (1 - memory) / 2);
+  await expectLastCount({ ...scenario, params: { mu: 0 }, until: 3, interventions }, "200 * B", 200, (1 - memory) / 2);
 });
 
 test("deaths under ecology begin when they are set, after a harvest", async () => {
@@ -74,7 +72,7 @@ test("deaths under ecology begin when they are set, after a harvest", async () =
     until: 2,
     interventions,
   };
-  await expectBinomial(scenario, "196 * A", 196, 0.5 * Math.exp(-0.4));
+  await expectLastCount(scenario, "196 * A", 196, 0.5 * Math.exp(-0.4));
 });
 
 test("a harvest and a new rate of bottlenecks apply to genomes", async () => {
@@ -83,7 +81,7 @@ test("a harvest and a new rate of bottlenecks apply to genomes", async () => {
     { at: 1, remove: 0.5 },
     { at: 2, set: { p: 0.2 } },
   ];
-  await expectBinomial(
+  await expectLastCount(
     { model: "genomes", species, params: { p: 0 }, until: 4, interventions },
     "N",
     200,
@@ -110,14 +108,13 @@ test.each([
     spc: { h_b: "h", h_S: 0 },
   };
   const survivors = 0.8 * Math.exp(-2 * before - 3 * after);
-  await expectBinomial({ ...scenario, params: { h: before }, until: 5, interventions }, "N", 100, survivors);
+  await expectLastCount({ ...scenario, params: { h: before }, until: 5, interventions }, "N", 100, survivors);
 });
 
 test.each(familyCases.filter(({ scenario }) => !scenario.thresholds && !scenario.interventions))(
   "$name keeps its state when a param without effect is set",
   async ({ scenario: { stop, ...scenario } }) => {
-    const rowsOf = async (more) =>
-      (await run({ seed: 1, ...scenario, record: [], ...more }, { threads: 1, onWarning() {} })).series.rows();
+    const rowsOf = async (more) => (await run({ seed: 1, ...scenario, record: [], ...more }, quiet)).series.rows();
     const before = await rowsOf({});
     const at = before[before.length >> 2].t;
     const interventions = [{ at: [at, before.at(-1).t], set: { idle: "idle + 1" } }];

@@ -1,9 +1,9 @@
 import { check, run, toCsv } from "evarium";
 import { describe, expect, test } from "vitest";
+import { average } from "../src/core/testing/samples.ts";
+import { quiet, withWarnings } from "./testing/warnings.ts";
 
-const quiet = { threads: 1, onWarning() {} };
 const tablesOf = async (scenario) => (await run(scenario, quiet)).tables;
-const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 
 const dying = {
   model: "traits",
@@ -43,8 +43,8 @@ test("each outcome is what a plain pass over series gives", async () => {
     const traits = rows.flatMap((row) => row.mean_z ?? []);
     const sums = rows.map(({ N, t }) => N + t);
     expect(found).toEqual({
-      size: expect.closeTo(mean(rows.filter(({ t }) => t >= 1 && t <= 6).map(({ N }) => N)), 12),
-      spread: expect.closeTo(Math.sqrt((mean(sums.map((x) => (x - mean(sums)) ** 2)) * 17) / 16), 12),
+      size: expect.closeTo(average(rows.filter(({ t }) => t >= 1 && t <= 6).map(({ N }) => N)), 12),
+      spread: expect.closeTo(Math.sqrt((average(sums.map((x) => (x - average(sums)) ** 2)) * 17) / 16), 12),
       least: Math.min(...traits),
       peak: Math.max(...rows.map(({ N }) => N)),
       trait: traits.at(-1),
@@ -86,8 +86,7 @@ describe("under stop: absorbed", () => {
 });
 
 test("summary warns of any other stop, and of failed tasks", async () => {
-  const warnings = [];
-  await run({ ...dying, record: ["summary"], stop: { when: "N < 2" } }, { onWarning: (text) => warnings.push(text) });
+  const { warnings } = await withWarnings(run, { ...dying, record: ["summary"], stop: { when: "N < 2" } });
   expect(warnings.join()).toMatch("stop: summary leaves out a run from the time that it stops");
   await expect(run({ ...dying, outcomes, max_population: 5 }, quiet)).rejects.toThrow(
     "Means leave the failed tasks out",
@@ -141,8 +140,7 @@ test.each([
 });
 
 test("summary warns if it leaves out the times after the last run", async () => {
-  const warnings = [];
   const scenario = { ...dying, birth: 0, replicates: 2, until: 1e4, stop: "absorbed", record: ["summary"] };
-  await run(scenario, { threads: 1, onWarning: (warning) => warnings.push(warning) });
+  const { warnings } = await withWarnings(run, scenario);
   expect(warnings).toContainEqual(expect.stringMatching(/^stop: more than 10,000 recorded times follow/));
 });

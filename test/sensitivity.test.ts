@@ -1,7 +1,7 @@
 import { plot, sensitivity } from "evarium";
 import { expect, test } from "vitest";
+import { quiet, withWarnings } from "./testing/warnings.ts";
 
-const quiet = { threads: 1, onWarning() {} };
 const unit = { from: 0, to: 1 };
 const dying = { model: "traits", seed: 1, spaces: { z: { type: "real" } }, birth: 0, init: { count: 2 }, until: 2 };
 
@@ -25,10 +25,9 @@ test("a deterministic model has no noise, and each sweep point and treatment has
 });
 
 test("samples without a value are counted, and warned of", async () => {
-  const warnings = [];
   const vary = { count: 32, ranges: { death: unit } };
   const scenario = { ...dying, outcomes: { end: { time: "N == 0" } }, vary };
-  const { table } = await sensitivity(scenario, { threads: 1, onWarning: (text) => warnings.push(text) });
+  const { table, warnings } = await withWarnings(sensitivity, scenario);
   expect(warnings.join()).toContain(`outcomes.end: only ${table.rows()[0].n} of the 32 samples`);
 });
 

@@ -1,7 +1,7 @@
 import { sensitivity } from "evarium";
 import { expect, test } from "vitest";
+import { quiet } from "./testing/warnings.ts";
 
-const quiet = { threads: 1, onWarning() {} };
 const survivors = {
   model: "traits",
   seed: 1,

@@ -1,6 +1,7 @@
 // What the functions of a scenario get, in every family.
 import { ecotox, run } from "evarium";
 import { expect, test } from "vitest";
+import { withWarnings } from "./testing/warnings.ts";
 
 function k() {
   return this.params.k;
@@ -29,9 +30,8 @@ const PLACES = {
 };
 
 async function sweptRows(scenario) {
-  const warnings = [];
   const swept = { seed: 1, params: { k: 0 }, sweep: { k: [0.1, 0.9] }, ...scenario };
-  const { tables } = await run(swept, { threads: 1, onWarning: (text) => warnings.push(text) });
+  const { tables, warnings } = await withWarnings(run, swept);
   expect(warnings).toEqual([]);
   return Object.values(tables).flatMap((table) => table.rows());
 }

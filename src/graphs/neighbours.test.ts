@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { Seed } from "../core/random/seed.ts";
+import { expectBinomial } from "../core/testing/samples.ts";
 import { neighbourDraw, storeLinks } from "./neighbours.ts";
-import { agrees, graphOf, matrixOf } from "./testing/plain-graphs.ts";
+import { graphOf, matrixOf } from "./testing/plain-graphs.ts";
 
 const squareDemes = { type: "hierarchy", size: 36, levels: [4], deme: "square", boundary: "fixed", coupling: 0.5 };
 
@@ -34,7 +35,7 @@ test.each([
     const [draw, counts] = [neighbourDraw(graph, direction), weights.map(() => 0)];
     for (let sample = 0; sample < samples; sample++) counts[draw(0, random)]++;
     const total = weights.reduce((a, b) => a + b);
-    expect(counts.filter((count, node) => !agrees(count, samples, weights[node] / total))).toEqual([]);
+    for (const [node, count] of counts.entries()) expectBinomial(count, samples, weights[node] / total);
   }
 });
 

@@ -1,9 +1,8 @@
-import { parseXml } from "@rgrove/parse-xml";
 import { createSimulation, fixation, plot, ScenarioError } from "evarium";
 import { describe, expect, test } from "vitest";
 import { figuresOfResults } from "../library/figures.ts";
 import { categoryColours } from "./colours.ts";
-import { dilemma, layersOf, ran } from "./testing/drawn.ts";
+import { dilemma, expectValidSvg, layersOf, ran, textsOf } from "./testing/drawn.ts";
 
 const [BLUE, VERMILION] = categoryColours(["C", "D"]);
 
@@ -12,14 +11,6 @@ const coloursIn =
   ({ layers: [{ tiling, colours }] }) =>
   (x, y) =>
     colours.palette[colours.indices[tiling.cellAt(x, y)]];
-const textsOf = (node) => (node.type === "text" ? [node.text] : (node.children ?? []).flatMap(textsOf));
-
-function expectValidSvg(plots) {
-  for (const { svg } of plots) {
-    expect(parseXml(svg).root.name).toBe("svg");
-    expect(svg.replace(/base64,[^"]*/g, "")).not.toMatch(/NaN|undefined|Infinity/);
-  }
-}
 
 describe("the numbers in a figure", () => {
   test("curves and bands are those of the table summary", async () => {
@@ -228,7 +219,7 @@ test("users' names stay text", async () => {
   const [{ svg }] = await plot(
     await ran({ model: "genomes", seed: 1, until: 1, species: names.map((name) => ({ name, N: 3 })) }),
   );
-  expect(textsOf(parseXml(svg))).toEqual(expect.arrayContaining(names));
+  expect(textsOf(svg)).toEqual(expect.arrayContaining(names));
 });
 
 test("the file does not grow with the table", async () => {

@@ -1,12 +1,12 @@
 // A figure pools no key, drops no sweep point, ignores no option, and has a true caption.
 import { fixation, run, ScenarioError } from "evarium";
 import { describe, expect, test } from "vitest";
+import { average } from "../core/testing/samples.ts";
 import { dilemma, drawn, layersOf, ran } from "./testing/drawn.ts";
 
 const only = async (results, options) => [...(await drawn(results, options)).figures.values()][0];
 const linesOf = ({ panels }) => panels.flatMap((panel) => layersOf(panel, "line").map(({ y }) => [...y]));
 const captionOf = ({ caption }) => caption.join(" ");
-const meanOf = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
 const warming = await ran({
   model: "ecotox",
@@ -218,7 +218,7 @@ describe("outcomes", () => {
     const results = await ran({ ...scenario, vary: { count: 4, ranges } });
     const rows = results.tables.outcomes.rows();
     const x = [...new Set(rows.map(({ b }) => b))];
-    const y = x.map((b) => expect.closeTo(meanOf(rows.flatMap((row) => (row.b === b ? row.share : []))), 12));
+    const y = x.map((b) => expect.closeTo(average(rows.flatMap((row) => (row.b === b ? row.share : []))), 12));
     for (const columns of [undefined, ["C"]]) {
       const { panels } = await only(results, { figures: ["sweep"], columns });
       expect(panels.map((panel) => panel.x.title)).toEqual(Object.keys(ranges));

@@ -29,6 +29,7 @@ test("there is no branching when sa > sk", async () => {
   const { series, tables } = await example("competitive-branching", { "params.sa": 1.5 });
   expect(shareWithin(tables, "z", -0.4, 0.4)).toBeGreaterThan(0.99);
   expect(Math.max(...series.numbers("var_z"))).toBeLessThan(0.04);
+  // N has about the variance of a Poisson count, and the 50 late rows lie ten lifetimes apart.
   expect(Math.abs(lateMean(series, "N") - 500)).toBeLessThan(4.5 * Math.sqrt(500 / 50));
 });
 

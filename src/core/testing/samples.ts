@@ -12,3 +12,8 @@ export function expectMean(values, mean, variance?) {
 export function expectShare(outcomes, probability) {
   expectMean(Array.from(outcomes, Number), probability, probability * (1 - probability));
 }
+
+/** Fails by chance once in 150,000 tries. */
+export function expectBinomial(count, trials, probability) {
+  expectMean([count], trials * probability, trials * probability * (1 - probability));
+}

@@ -1,9 +1,10 @@
 // The distributions of random graphs and of rewiring, against theory.
 import { expect, test } from "vitest";
+import { expectBinomial } from "../../core/testing/samples.ts";
 import { findLink } from "../graph.ts";
 import { graphStatistics } from "../measures/statistics.ts";
 import { validateGraph } from "../measures/validate.ts";
-import { agrees, degreesOf, graphOf, rowOf } from "../testing/plain-graphs.ts";
+import { degreesOf, graphOf, rowOf } from "../testing/plain-graphs.ts";
 
 const seeds = (count) => [...Array(count).keys()];
 
@@ -17,21 +18,19 @@ test.each([
   const free = seeds(samples).filter(
     (seed) => graphStatistics(graphOf({ type: "random-regular", size, degree: 3 }, seed)).clustering === 0,
   );
-  expect(agrees(free.length, samples, probability)).toBe(true);
+  expectBinomial(free.length, samples, probability);
 });
 
 test("in a Barabási–Albert graph a fraction 2m(m + 1)/(k(k + 1)(k + 2)) has degree k", () => {
   const degrees = degreesOf(graphOf({ type: "barabasi-albert", size: 50_000, degree: 4 }));
   for (const k of [2, 3, 4, 8]) {
-    expect(agrees(degrees.filter((degree) => degree === k).length, degrees.length, 12 / (k * (k + 1) * (k + 2)))).toBe(
-      true,
-    );
+    expectBinomial(degrees.filter((degree) => degree === k).length, degrees.length, 12 / (k * (k + 1) * (k + 2)));
   }
 });
 
 test("with an odd degree, half of the new nodes bring one more edge", () => {
   const graph = graphOf({ type: "barabasi-albert", size: 10_002, degree: 3 });
-  expect(agrees(graph.neighbours.length / 2 - 10_001, 10_000, 0.5)).toBe(true);
+  expectBinomial(graph.neighbours.length / 2 - 10_001, 10_000, 0.5);
 });
 
 test("Klemm and Eguíluz's clustering is 5/6 − 7/(30m), and mixing removes it", () => {
@@ -56,5 +55,5 @@ test.each([
   const moved = degreesOf(before).flatMap((_, node) =>
     rowOf(before, node).filter((other) => findLink(after, node, other) < 0),
   );
-  expect(agrees(moved.length / 2, before.neighbours.length / 2, rewire)).toBe(true);
+  expectBinomial(moved.length / 2, before.neighbours.length / 2, rewire);
 });

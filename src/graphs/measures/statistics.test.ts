@@ -1,10 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sum } from "../../core/numerics/statistics.ts";
 import { distancesOf, graphOf, ignoringDirection, matrixOf } from "../testing/plain-graphs.ts";
 import { hasRoot } from "./connectivity.ts";
 import { graphStatistics } from "./statistics.ts";
-
-const sum = (values) => values.reduce((a, b) => a + b, 0);
 
 function expectPlainStatistics(graph) {
   const matrix = matrixOf(graph);

@@ -45,7 +45,3 @@ export function distancesOf(matrix: number[][]): number[][] {
 
 export const ignoringDirection = (matrix: number[][]) =>
   matrix.map((row, i) => row.map((weight, j) => (i !== j && weight + matrix[j][i] > 0 ? 1 : 0)));
-
-/** Whether `count` of `samples` is within 4.5 standard errors of the probability `p`. */
-export const agrees = (count: number, samples: number, p: number) =>
-  Math.abs(count / samples - p) <= 4.5 * Math.sqrt((p * (1 - p)) / samples) + 1e-12;

@@ -1,5 +1,6 @@
 import { check } from "evarium";
 import { expect, test } from "vitest";
+import { expectBinomial } from "../../core/testing/samples.ts";
 import { INERT, start } from "./testing/runs.ts";
 
 const LAKES = {
@@ -23,9 +24,7 @@ async function afterMigration(keys, graph = LAKES) {
 }
 
 function expectShares(counts, shares) {
-  for (const [site, p] of shares.entries()) {
-    expect(Math.abs(counts[site] - N * p)).toBeLessThanOrEqual(4.5 * Math.sqrt(N * p * (1 - p)));
-  }
+  for (const [site, p] of shares.entries()) expectBinomial(counts[site], N, p);
 }
 
 test("a migrant that checks no site follows the weights", async () => {

@@ -1,8 +1,8 @@
 import { inflateSync } from "node:zlib";
-import { parseXml } from "@rgrove/parse-xml";
 import { expect, test } from "vitest";
 import { colourScale, indexColours, pixelOf } from "../colours.ts";
 import { cellsInSquare } from "../geometry/cells.ts";
+import { textsOf } from "../testing/drawn.ts";
 import { cellLayout } from "../views/graph.ts";
 import { layerMark } from "./layers.ts";
 import { boundsOf, PRINT_THEME } from "./marks.ts";
@@ -75,6 +75,5 @@ test.each([256, 257])("a PNG holds %i colours", (count) => {
 test("markup and characters that XML forbids do not break an SVG file", () => {
   const title = '</text>&"\u0001\ud800';
   const svg = svgOf({ title, caption: [], panels: PANELS });
-  const textsOf = (node) => (node.type === "text" ? [node.text] : (node.children ?? []).flatMap(textsOf));
-  expect(textsOf(parseXml(svg))).toContain('</text>&"  ');
+  expect(textsOf(svg)).toContain('</text>&"  ');
 });

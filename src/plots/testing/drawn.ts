@@ -1,5 +1,7 @@
 // What the tests of figures share.
+import { parseXml } from "@rgrove/parse-xml";
 import { type Results, run, type Scenario } from "evarium";
+import { expect } from "vitest";
 import { figuresOfResults } from "../../library/figures.ts";
 import type { Layer, Panel } from "../figure.ts";
 
@@ -24,3 +26,13 @@ export const ran = (scenario: Scenario | string): Promise<Results> => run(scenar
 export const drawn = figuresOfResults;
 export const layersOf = (panel: Panel, kind: Layer["kind"]): Layer[] =>
   panel.layers.filter((layer) => layer.kind === kind);
+
+export function expectValidSvg(plots): void {
+  for (const { svg } of plots) {
+    expect(parseXml(svg).root.name).toBe("svg");
+    expect(svg.replace(/base64,[^"]*/g, "")).not.toMatch(/NaN|undefined|Infinity/);
+  }
+}
+
+const textsIn = (node) => (node.type === "text" ? [node.text] : (node.children ?? []).flatMap(textsIn));
+export const textsOf = (svg: string): string[] => textsIn(parseXml(svg));

@@ -1,15 +1,10 @@
 import { createSimulation, toCsv } from "evarium";
 import { describe, expect, test } from "vitest";
+import { expectBinomial } from "../../../core/testing/samples.ts";
 import { ENGINES, expectClose, expectSameRows, lastRow, PLAIN, profileOf, rowsOf, TIGHT } from "../testing/runs.ts";
 import { textbookPopulation } from "../testing/textbook-population.ts";
 
 const method = "individuals";
-
-function expectBinomial(count, trials, probability) {
-  expect(Math.abs(count - trials * probability)).toBeLessThan(
-    4.5 * Math.sqrt(trials * probability * (1 - probability)),
-  );
-}
 
 describe.each(ENGINES)("the %s engine", (_, engine) => {
   test.each([100, 0.5])("takes the steps of the manual, with and without enough food, with H_p = %d", async (H_p) => {

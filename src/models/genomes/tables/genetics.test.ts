@@ -1,9 +1,9 @@
 import { run } from "evarium";
 import { expect, test } from "vitest";
+import { average } from "../../../core/testing/samples.ts";
 import { geneticValues, start } from "../testing/runs.ts";
 
-const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-const covariance = (a, b) => mean(a.map((value, i) => value * b[i])) - mean(a) * mean(b);
+const covariance = (a, b) => average(a.map((value, i) => value * b[i])) - average(a) * average(b);
 const variance = (values) => covariance(values, values);
 const near = (row) =>
   Object.fromEntries(
@@ -56,8 +56,8 @@ test("the tables agree with their definitions, computed from the individuals", a
     expect(rowsOf("covariances")).toMatchObject(pairs.map(near));
 
     const phenotypes = [1, 2].map((phenotype) => {
-      const within = mean(sites.map((members) => variance(g(members, phenotype))));
-      const between = variance(sites.map((members) => mean(g(members, phenotype))));
+      const within = average(sites.map((members) => variance(g(members, phenotype))));
+      const between = variance(sites.map((members) => average(g(members, phenotype))));
       const heritability = variance(g(all, phenotype)) / variance(z(phenotype));
       return { phenotype, within, between, qst: between / (between + ploidy * within), heritability };
     });
@@ -67,15 +67,15 @@ test("the tables agree with their definitions, computed from the individuals", a
       const copies = sites.map((members) => members.flatMap(({ q }) => q.filter((_, locus) => locus % 3 === gene - 1)));
       const alleles = [...new Set(copies.flat())];
       const frequencies = copies.map((values) =>
-        alleles.map((allele) => mean(values.map((value) => +(value === allele)))),
+        alleles.map((allele) => average(values.map((value) => +(value === allele)))),
       );
       const diversity = (p) => p.reduce((left, frequency) => left - frequency ** 2, 1);
-      const heterozygosity = diversity(alleles.map((_, i) => mean(frequencies.map((p) => p[i]))));
+      const heterozygosity = diversity(alleles.map((_, i) => average(frequencies.map((p) => p[i]))));
       return {
         gene,
         alleles: alleles.length,
         heterozygosity,
-        fst: 1 - mean(frequencies.map(diversity)) / heterozygosity,
+        fst: 1 - average(frequencies.map(diversity)) / heterozygosity,
       };
     });
     expect(rowsOf("loci")).toMatchObject(genes.map(near));

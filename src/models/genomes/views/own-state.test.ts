@@ -1,15 +1,13 @@
 import { check, createSimulation, run } from "evarium";
 import { expect, test } from "vitest";
+import { withWarnings } from "../../../../test/testing/warnings.ts";
+import { expectMean } from "../../../core/testing/samples.ts";
 import { INERT, start } from "../testing/runs.ts";
 
 const BASE = { model: "genomes", seed: 1, until: 6, space: [1, 2], resources: 20, species: [{ N: 20, age: 3 }] };
 const withStage = (stage) => ["renew", "turns", "recruit", stage];
 
-async function runWithWarnings(keys) {
-  const warnings = [];
-  const results = await run({ ...BASE, ...keys }, { threads: 1, onWarning: (text) => warnings.push(text) });
-  return { ...results, warnings };
-}
+const runWithWarnings = (keys) => withWarnings(run, { ...BASE, ...keys });
 
 test("states stay with their owners, start afresh in newborns, and are the last columns", async () => {
   const { tables, warnings } = await runWithWarnings({
@@ -37,7 +35,7 @@ test("each owner draws its first value, which leaves the rest of the run as it w
   const { state } = await start({ species, states: { individual: { load: { uniform: [2, 4] } } } });
   const loads = state.individuals().map((one) => one.state.load);
   expect(new Set(loads).size).toBe(2000);
-  expect(Math.abs(loads.reduce((a, b) => a + b) / 2000 - 3)).toBeLessThan(4.5 * Math.sqrt(1 / 3 / 2000));
+  expectMean(loads, 3, 1 / 3);
 
   const [plain, drawn] = [
     await runWithWarnings({}),

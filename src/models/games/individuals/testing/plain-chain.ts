@@ -1,10 +1,11 @@
 // The exact distribution of a tiny population's state, from the manual's description of each event. The engine's
 // dynamics are tested against it. A state is a list of strategies, and a law is a list of [state, probability].
+
+import { sum } from "../../../../core/numerics/statistics.ts";
 import { GraphEditor } from "../../../../graphs/editable.ts";
 import { plainScores } from "./plain-scores.ts";
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
-const sum = (values) => values.reduce((a, b) => a + b, 0);
 const certain = (outcome) => [[outcome, 1]];
 const scaled = (law, factor) => law.map(([outcome, probability]) => [outcome, probability * factor]);
 const then = (law, next) =>
@@ -225,7 +226,7 @@ export function plainChain(population) {
       ticks < maxRate * time || probability > 1e-9;
     ) {
       if (law.some(([state]) => tick(state).some(([, share]) => share < 0)))
-        throw new Error("The maxRate is too slow.");
+        throw new Error("A state is left faster than maxRate.");
       parts.push(...scaled(law, probability));
       law = merged(then(law, tick));
       probability *= (maxRate * time) / ++ticks;

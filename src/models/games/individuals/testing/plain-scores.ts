@@ -1,9 +1,10 @@
 // Scores as the manual defines them, with no regard for speed. Every implementation in the engine is tested against
 // them.
+
+import { sum } from "../../../../core/numerics/statistics.ts";
 import { GraphEditor } from "../../../../graphs/editable.ts";
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
-const sum = (values) => values.reduce((a, b) => a + b, 0);
 
 export const subsets = (items, size) =>
   size === 0 ? [[]] : items.flatMap((item, i) => subsets(items.slice(i + 1), size - 1).map((rest) => [item, ...rest]));
