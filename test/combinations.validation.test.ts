@@ -35,7 +35,7 @@ test("a fit follows interventions, and so do the outcomes of its predictions", a
     fit: fitOf(join(folder, "y.csv")),
   };
   const fitted = await fitScenario(scenario, quiet);
-  expect(fitted.estimates.numbers("estimate")[0]).toBeCloseTo(0.3, 3);
+  expect(fitted.table.numbers("estimate")[0]).toBeCloseTo(0.3, 3);
 
   const warnings = [];
   const outcomes = { y: { last: "scale * B" } };

@@ -100,7 +100,7 @@ describe("simulation.set", () => {
       return simulation.table().rows()[0].mean_score;
     };
     expect([before, after].map(scoreAfter)).toEqual([1, 2]);
-    expect(["b", "side", "c"].map(simulation.canSet)).toEqual([true, false, false]);
+    expect(() => simulation.set({ c: 1 })).toThrow("is not in params");
     expect(() => simulation.set({ side: 8 })).toThrow(
       "set.side: side cannot change during a run, since graph.size uses it",
     );

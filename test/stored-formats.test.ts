@@ -53,10 +53,29 @@ test.each([
   expect((await readRun(folder)).series.numbers("t").at(-1)).toBe(21);
 });
 
+test("a run on two files of named nodes goes on with the matching and the columns with which it began", async () => {
+  const folder = folderWith();
+  cpSync(`${STORED}-named-nodes`, folder, { recursive: true });
+  // The second command finds a manifest that the first has brought to the present version.
+  for (const replicates of ["2", "3"]) {
+    const { status, stderr } = await evarium(folder, "resume", ".", "--replicates", replicates);
+    expect(status, stderr).toBe(0);
+    expect(stderr).toContain("matched two graphs by the order of their nodes");
+  }
+  const { individuals } = (await readRun(folder)).tables;
+  expect([individuals.rowCount, individuals.columns.at(-1)]).toEqual([3 * 3 * 4, "ancestor"]);
+});
+
+test("a folder of a later version asks for a newer Evarium", async () => {
+  const folder = folderWith({ "manifest.json": '{"version": 3}' });
+  await expect(readRun(folder)).rejects.toThrow("up to version 2, not 3");
+});
+
 describe("of release 0.2.0", () => {
   const stored = (...path) => join(ROOT, "test/fixtures/release-0.2.0", ...path);
   const quiet = { threads: 1, onWarning() {} };
 
+  // No expected value depends on a random stream, which a later release may change.
   // The runs were interrupted after t = 3, and the fits in their third round. The data of the fits have the mean 2.
   test.each([
     ["interventions", "1 task under way", { outcomes: [{ y: expect.closeTo(18 / 7, 12) }] }],
@@ -70,6 +89,17 @@ describe("of release 0.2.0", () => {
     ["fit", "1 of 2 tasks", { estimates: [{ name: "s", estimate: expect.closeTo(2, 4) }] }],
     // The posterior has a standard deviation of 0.14.
     ["abc", "1 of 64 tasks", { estimates: [{ name: "s", estimate: expect.closeTo(2, 0) }] }],
+    [
+      "analyse",
+      "1 of 2 tasks",
+      { invasions: [4 / 7, 1 / 7, 9 / 13, 1 / 13].map((p) => ({ probability: expect.closeTo(p, 9) })) },
+    ],
+    // The outcome is s + 2 × other. With any scrambling of the design, the indices are well within 0.5 of theory.
+    [
+      "sensitivity",
+      "2 of 32 tasks",
+      { sensitivity: [0.2, 0.8].map((total) => ({ total: expect.closeTo(total, 0), n: 32 })) },
+    ],
   ])("an unfinished folder of %s resumes", async (name, status, expected) => {
     const folder = folderWith();
     cpSync(stored("unfinished", name), folder, { recursive: true });

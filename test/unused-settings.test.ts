@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { analyse, fixation, sensitivity } from "evarium";
+import { analyse, createSimulation, fixation, sensitivity } from "evarium";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "./testing/command.ts";
 import { exampleFiles, small } from "./testing/scenarios.ts";
@@ -179,6 +179,14 @@ describe("settings without effect", () => {
     await sensitivity(scenario, { threads: 1, onWarning: (warning) => warnings.push(warning) });
     const unused = warnings.filter((warning) => warning.includes("has no effect"));
     expect(unused).toEqual([expect.stringContaining("equations.length"), expect.stringContaining("spare")]);
+  });
+
+  test("are found in a simulation, unless a change by hand could give them an effect", async () => {
+    const scenario = { ...traits, params: { spare: 1 }, init: { count: 0 } };
+    const warnings = [];
+    await createSimulation(scenario, { onWarning: (warning) => warnings.push(warning) });
+    expect(keysOf(warnings)).toEqual(["params.spare"]);
+    expect(keysOf(await warningsOf(scenario))).toEqual(["init", "params.spare"]);
   });
 
   test("are in no example, nor is any other cause for a warning", async () => {

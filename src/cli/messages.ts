@@ -17,11 +17,8 @@ export function say(message: string): void {
 export function reportError(error: unknown): number {
   const text = error instanceof Error ? (process.env.EVARIUM_DEBUG && error.stack) || error.message : String(error);
   const lines = (isOutOfMemory(error) ? memoryMessage(error) : text).split("\n");
-  say(
-    lines.length > MAX_LINES
-      ? [...lines.slice(0, MAX_LINES), `… and ${lines.length - MAX_LINES} more.`].join("\n")
-      : text,
-  );
+  if (lines.length > MAX_LINES) lines.splice(MAX_LINES, Infinity, `… and ${lines.length - MAX_LINES} more.`);
+  say(lines.join("\n"));
   return error instanceof ScenarioError || (error instanceof TaskError && error.isInputFault) ? 2 : 1;
 }
 

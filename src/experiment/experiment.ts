@@ -22,10 +22,10 @@ export interface ExperimentHost {
   warn?(warning: Fault): void;
   /** Set to leave out the warnings of settings that have no effect. */
   readonly allowsUnused?: boolean;
+  /** Set if the user may change the run by hand, which can give an effect to a setting that has none at the start. */
+  readonly isChangedByHand?: boolean;
   /** The names whose values were set from outside the scenario. Like swept ones, they are expected to have an effect. */
   readonly overridden?: readonly string[];
-  /** Set for a run that the first release began. Its tables lack the names of nodes. */
-  readonly firstRelease?: boolean;
 }
 
 const MAX_FAULTS = 50;
@@ -94,7 +94,6 @@ export class Experiment {
         seed: Seed.of(this.seed),
         inputs: this.inputs,
         nameColumn: this.nameColumn(),
-        firstRelease: this.host.firstRelease,
         warn,
       };
       const point = this.question.prepare(this.sweep.scenarioAt(index), this.family, shared);
@@ -146,7 +145,7 @@ export class Experiment {
 
   /** All sweep points have the columns of the first, whether or not their own nodes have names. */
   private nameColumn(): boolean | undefined {
-    if (this.host.firstRelease || this.sweep.columns.some(({ name }) => name === "name")) return false;
+    if (this.sweep.columns.some(({ name }) => name === "name")) return false;
     return this.layout && hasNameColumn(this.layout.outputs);
   }
 }

@@ -19,10 +19,11 @@ export interface LiveSimulation<State> {
   advanceTo(time: number): void;
   /** Advances by the model's smallest step: an event, a step or a generation. */
   step(): void;
-  /** Gives names in `params` other values from now on, as an intervention does: `simulation.set({b: 1.4})`. */
+  /**
+   * Gives names in `params` other values from now on, as an intervention does: `simulation.set({b: 1.4})`. It refuses
+   * those that fix a size, a graph, the start or the times, and the run is then as it was.
+   */
   set(params: Readonly<Record<string, ParamValue>>): void;
-  /** Whether `set` takes this name. It refuses params that fix a size, a graph, the start or the times. */
-  canSet(name: string): boolean;
   /** A table's rows for the present, from `t` on; `series` by default. One that needs history must be in `record`. */
   table(name?: string): Table;
   /** A copy of the state, random stream included, that `structuredClone` can carry. */
@@ -70,7 +71,6 @@ export function createLiveSimulation<State>(experiment: Experiment, choice: Task
     },
     step: () => simulation.step(),
     set: (params) => simulation.set(params),
-    canSet: (name) => simulation.whyNotSettable(name) === undefined,
     table(name = "series") {
       const known = Object.keys(model.tables);
       if (!known.includes(name)) throw new RangeError(`There is no table ${name}. ${suggest(name, known)}`);

@@ -5,7 +5,7 @@ import { type Fault, Faults, type KeyPath } from "../core/checking/errors.ts";
 import type { Family, UnusedKey } from "../core/family.ts";
 import { isMap, type PlainMap, valueAt } from "../core/plain-data.ts";
 import { mayReadParam, wordsIn } from "../formula/mentions.ts";
-import type { Experiment } from "./experiment.ts";
+import type { Experiment, ExperimentHost } from "./experiment.ts";
 import { pathOf } from "./overrides.ts";
 
 /** Of a larger sweep, this many points are searched for one that uses a setting. */
@@ -76,12 +76,17 @@ function unusedParams(scenario: PlainMap, family: Family, unusedKeys: readonly U
 }
 
 /** The settings that a sweep point gives and does not use, or `undefined` if the point has a fault. */
-function unusedAt(experiment: Experiment, index: number, changed: readonly KeyPath[]): UnusedKey[] | undefined {
+function unusedAt(
+  experiment: Experiment,
+  index: number,
+  changed: readonly KeyPath[],
+  changesLater: boolean,
+): UnusedKey[] | undefined {
   const scenario = experiment.sweep.scenarioAt(index);
   const keys = new Faults()
     .attempt(() => experiment.point(index).model.unusedKeys?.() ?? [])
     ?.filter(({ path, isDefault }) => isDefault || valueAt(scenario, path) !== undefined || holdsAny(path, changed))
-    .filter(({ mayChange }) => !mayChange || (scenario.interventions ?? scenario.fit) === undefined);
+    .filter(({ mayChange }) => !(mayChange && changesLater));
   return keys && [...keys, ...unusedParams(scenario, experiment.family, keys)];
 }
 
@@ -92,8 +97,12 @@ function otherPoints(count: number): number[] {
 }
 
 /** A warning for each setting that no sweep point uses. Values that are `overridden`, or set during a run, count as swept. */
-export function unusedSettings(experiment: Experiment, overridden: readonly string[] = []): Fault[] {
+export function unusedSettings(
+  experiment: Experiment,
+  { overridden = [], isChangedByHand = false }: ExperimentHost,
+): Fault[] {
   const { sweep, scenario } = experiment;
+  const changesLater = isChangedByHand || (scenario.interventions ?? scenario.fit) !== undefined;
   const interventions = Array.isArray(scenario.interventions) ? scenario.interventions : [];
   const setLater = interventions.flatMap((one) => Object.keys(valueAt(one, ["set"]) ?? {}));
   // Under sensitivity, the ranges of vary are no axes of the sweep.
@@ -103,12 +112,12 @@ export function unusedSettings(experiment: Experiment, overridden: readonly stri
     (name) => new Faults().attempt(() => [pathOf(name, scenario, [])]) ?? [],
   );
   const swept = (path: KeyPath): KeyPath | undefined => sweep.paths.find((one) => isWithin(one, path));
-  let unused = (unusedAt(experiment, 0, changed) ?? []).filter(
+  let unused = (unusedAt(experiment, 0, changed, changesLater) ?? []).filter(
     ({ path, onlyIfSwept }) => !onlyIfSwept || swept(path) || holdsAny(path, changed),
   );
   for (const index of otherPoints(sweep.count)) {
     if (unused.length === 0) break;
-    const there = unusedAt(experiment, index, changed)?.map(({ path }) => idOf(path));
+    const there = unusedAt(experiment, index, changed, changesLater)?.map(({ path }) => idOf(path));
     if (there) unused = unused.filter(({ path }) => there.includes(idOf(path)));
   }
   return unused

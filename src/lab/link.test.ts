@@ -1,5 +1,7 @@
-import { deflateSync } from "node:zlib";
+import { deflateSync, gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { embeddedBytes } from "../formats/embedded.ts";
+import { labMethodNamed } from "../questions/lab-methods.ts";
 import { linkOf, MAX_LINK_BYTES, setupOf } from "./link.ts";
 
 /** Links that people have sent must keep opening: never change this one. */
@@ -18,6 +20,19 @@ const packed = (value: unknown) => `1.${deflateSync(JSON.stringify(value)).toStr
 
 test("a stored link of format 1 opens", async () => {
   expect(await setupOf(STORED)).toEqual(SETUP);
+});
+
+test("a stored link with a binary file opens", async () => {
+  const { files, ...others } = await setupOf(
+    "1.eJxNjctqwzAURH9FzFokSmg3F7IwhJJHs2xKsb0QzrWcEEnGVy1Rg_-9ONDS2cziHGbuCNYzCMM5OGgkviUQfDzxlZSznqUKU5G6p9wzqSYGSTYkrXqbY9sKqXKh1bIeq-AG23d_Znu-8mSljtQ0P2vka-a-xypAY4ICKkv8Q9CoPo0xZvMk2-I3RoYs8-O-CeGQitvz-vXtwNtsLhtXuLXfve8_Xh7iaoW61vCcungCIXUchwwNsb5_3C2MGX8A-m5QIg",
+  );
+  expect(others).toMatchObject({ name: "ring", method: "theory", samples: 100 });
+  expect(String(gunzipSync(embeddedBytes(files[0][1])))).toBe(SETUP.files[0][1]);
+});
+
+test("the lab has every method that stored links may name", () => {
+  const names = ["run", "samples", "nodes", "exact", "weak", "all", "theory", "fit", "guts", "sensitivity"];
+  expect(names.map((name) => labMethodNamed(name)?.name)).toEqual(names);
 });
 
 test("a link gives back its setup, and needs no escaping in an address", async () => {

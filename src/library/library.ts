@@ -31,7 +31,7 @@ export async function jobFor(
   scenario: unknown,
   options: ScenarioOptions & Pick<RunOptions, "fit">,
   request: Request = {},
-  allowsUnused = false,
+  isChangedByHand = false,
 ): Promise<Job> {
   const given =
     typeof scenario === "string"
@@ -42,9 +42,9 @@ export async function jobFor(
   const overrides = Object.entries({ seed, replicates }).filter(([, value]) => value !== undefined);
   const source = await locateFaults(given, () => withOverrides(given, [...Object.entries(set), ...overrides]));
   const warn = (warning: Fault): void => onWarning(formatFault(warning));
-  if (options.fit === undefined) return openJob(source, request, warn, allowsUnused);
+  if (options.fit === undefined) return openJob(source, request, warn, { isChangedByHand });
   const fitted = await (await import("./with-fit.ts")).withFit(source, options.fit, Object.keys(set), warn);
-  return openJob(fitted.source, { ...request, ensemble: fitted.ensemble }, warn, allowsUnused);
+  return openJob(fitted.source, { ...request, ensemble: fitted.ensemble }, warn);
 }
 
 const resolvedOf = ({ source, experiment }: Job): Pick<Results, "scenario" | "seed"> => ({
@@ -135,7 +135,6 @@ export async function createSimulation<Name extends ModelName = ModelName>(
   given: ScenarioOptions & TaskChoice = {},
 ): Promise<LiveSimulation<StateOf<Name>>> {
   const options = knownOptions("createSimulation", given, [...TASK_OPTIONS, ...SCENARIO_OPTIONS]);
-  // Changes by hand can give an effect to any setting or start.
   const { source, experiment } = await jobFor(scenario, options, {}, true);
   return locateFaults(source, () => createLiveSimulation(experiment, options));
 }

@@ -1,4 +1,5 @@
 import { type Fault, ScenarioError } from "../core/checking/errors.ts";
+import type { ExperimentHost } from "../experiment/experiment.ts";
 import { createInputs } from "../formats/inputs.ts";
 import { openExperiment, type Request } from "../questions/request.ts";
 import { descriptionOf, type Job, type JobSpec } from "./job.ts";
@@ -9,7 +10,7 @@ export async function openJob(
   source: Source,
   request: Request = {},
   warn?: (warning: Fault) => void,
-  allowsUnused = false,
+  checks: Pick<ExperimentHost, "allowsUnused" | "isChangedByHand"> = {},
 ): Promise<Job> {
   const files = new Map<string, Uint8Array>();
   const read = platform.fileReader(source);
@@ -19,7 +20,7 @@ export async function openJob(
     return bytes;
   });
   const experiment = await locateFaults(source, () =>
-    openExperiment(source.scenario, { inputs, warn, allowsUnused, overridden: source.overridden }, request),
+    openExperiment(source.scenario, { inputs, warn, ...checks, overridden: source.overridden }, request),
   );
   const isSeedDrawn = source.scenario.seed === undefined;
   const seeded = isSeedDrawn ? withOverrides(source, [["seed", experiment.seed]]) : source;
@@ -35,5 +36,5 @@ export async function rebuildJob(spec: JobSpec, warn?: (warning: Fault) => void)
   if (module && descriptionOf(source) !== spec.description) {
     throw new ScenarioError([], "the module has been edited, or gives another scenario each time that it is loaded.");
   }
-  return openJob({ ...source, directory, moved }, request, warn, true);
+  return openJob({ ...source, directory, moved }, request, warn, { allowsUnused: true });
 }

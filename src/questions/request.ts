@@ -2,8 +2,10 @@
 
 import { ScenarioError } from "../core/checking/errors.ts";
 import { listOf, quoted } from "../core/checking/wording.ts";
+import type { Context } from "../core/family.ts";
 import type { PlainMap } from "../core/plain-data.ts";
 import { Experiment, type ExperimentHost } from "../experiment/experiment.ts";
+import type { Question } from "../experiment/question.ts";
 import type { RunSettings } from "../experiment/run-question.ts";
 import { unusedSettings } from "../experiment/unused-settings.ts";
 import type { Answer } from "../models/definition.ts";
@@ -18,7 +20,7 @@ export const QUESTIONS: Readonly<Record<string, QuestionDefinition>> = questions
  * What is asked of a scenario, as workers are sent it and run folders store it. It holds either the settings of a run,
  * or those of another question under that question's name: `{fixation: {method: "weak"}}`.
  */
-export type Request = RunSettings & Pick<ExperimentHost, "firstRelease"> & { readonly [question: string]: unknown };
+export type Request = RunSettings & Pick<Context, "firstRelease"> & { readonly [question: string]: unknown };
 
 /** The name of the question, unless a plain run is asked for. */
 export function questionIn(request: Request): string | undefined {
@@ -43,20 +45,27 @@ export function resolveRequest(scenario: PlainMap, request: Request): { answer: 
   );
 }
 
+/** The tables of the first release lack the names of nodes. */
+const asInFirstRelease = (question: Question): Question => ({
+  ...question,
+  prepare: (scenario, family, context) =>
+    question.prepare(scenario, family, { ...context, firstRelease: true, nameColumn: false }),
+});
+
 export async function openExperiment(
   scenario: PlainMap,
   host: ExperimentHost,
   request: Request = {},
 ): Promise<Experiment> {
   const { answer, settings } = resolveRequest(scenario, request);
-  const { firstRelease } = request;
+  const family = await familyOf(scenario);
+  const question = await answer.question(settings);
   const experiment = new Experiment(
     scenario,
-    await familyOf(scenario),
-    { ...host, firstRelease },
-    await answer.question(settings),
+    family,
+    host,
+    request.firstRelease ? asInFirstRelease(question) : question,
   );
-  if (host.warn && !host.allowsUnused)
-    for (const warning of unusedSettings(experiment, host.overridden)) experiment.warn(warning);
+  if (host.warn && !host.allowsUnused) for (const warning of unusedSettings(experiment, host)) experiment.warn(warning);
   return experiment;
 }

@@ -12,7 +12,7 @@ export function pathsOf(name: string, value: unknown): string[] {
 }
 
 /** The paths in a scenario that are read from the file `name`, because no other file has exactly that path. */
-export const pathsServedBy = (name: string, files: readonly DataFile[], scenario: unknown): string[] =>
+const pathsServedBy = (name: string, files: readonly DataFile[], scenario: unknown): string[] =>
   [...new Set(pathsOf(name, scenario))].filter((path) => path === name || !files.some(([other]) => other === path));
 
 /** Warnings of files in different folders that the lab cannot tell apart. */
@@ -22,6 +22,24 @@ export function ambiguousPaths(files: readonly DataFile[], scenario: unknown): F
     const problem = `${listOf(paths, "and")} are all read from the one file ${quoted(name)}`;
     return paths.length > 1 ? { path: [], message: `${problem}. If they differ, give them different names.` } : [];
   });
+}
+
+/** The files under the paths that the scenario gives. A path that leads outside its folder is `moved` into `inputs/`. */
+export function filesInFolder(
+  files: readonly DataFile[],
+  scenario: unknown,
+): { placed: DataFile[]; moved: Map<string, string> } {
+  const moved = new Map<string, string>();
+  const placed = files.flatMap(([name, data]) => {
+    const paths = pathsServedBy(name, files, scenario);
+    return (paths.length > 0 ? paths : [name]).map((path): DataFile => {
+      const parts = path.split(/[/\\]/);
+      if (parts[0] === "" || parts.includes("..") || path.includes(":"))
+        moved.set(path, `inputs/${moved.size}-${parts.at(-1)?.replaceAll(":", "-")}`);
+      return [moved.get(path) ?? path, data];
+    });
+  });
+  return { placed, moved };
 }
 
 export function readerOf(files: readonly DataFile[]): ReadFile {

@@ -94,11 +94,11 @@ export class PooledRun implements LiveRun {
         this.listener.warn(variant ? { ...warning, message: `${warning.message} (${variant})` } : warning);
       const scenario = { ...given, ...keys, seed };
       const source = sourceOf(scenario, ".");
-      const tables = await this.runJob(await openJob(source, request, warn, true), variant, false);
+      const tables = await this.runJob(await openJob(source, request, warn, { allowsUnused: true }), variant, false);
       if (!request.fit || given[PREDICTED] === undefined) continue;
       const fitted = await withFit(source, { tables, scenario: scenario as never }, [], warn);
       await this.runJob(
-        await openJob(fitted.source, { table: PREDICTED, ensemble: fitted.ensemble }, warn, true),
+        await openJob(fitted.source, { table: PREDICTED, ensemble: fitted.ensemble }, warn, { allowsUnused: true }),
         variant,
         true,
       );

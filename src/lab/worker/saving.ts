@@ -14,9 +14,9 @@ import { layOutPage, PRINT_PIXEL_RATIO } from "../../plots/render/page.ts";
 import { layOutPane } from "../../plots/render/pane.ts";
 import { svgOf } from "../../plots/render/svg.ts";
 import { labMethodNamed } from "../../questions/lab-methods.ts";
-import { pathsServedBy } from "./data-files.ts";
+import { filesInFolder } from "./data-files.ts";
 import { contentsOf, type FrameRenderer } from "./frame-renderer.ts";
-import { applyOverride } from "./scenario-text.ts";
+import { applyOverride, withMovedPaths } from "./scenario-text.ts";
 
 const ANIMATION = { width: 520, height: 480, pixelRatio: 1 };
 const [MAX_FRAMES, CLOCK_HEIGHT] = [100, 28];
@@ -98,17 +98,16 @@ export function archive(renderer: FrameRenderer, { name, text, files, method }: 
       if (!(error instanceof Notice)) throw error;
     }
   }
+  const { placed, moved } = filesInFolder(files, run.experiment.scenario);
+  const scenarioText = withMovedPaths(text, moved);
   const { variants = { [name]: {} } } = labMethodNamed(method ?? "") ?? {};
   for (const [variant, keys] of Object.entries(variants)) {
     add(
       `${variant}.yaml`,
-      Object.entries(keys).reduce((before, [key, value]) => applyOverride(before, [[key], value]), text),
+      Object.entries(keys).reduce((before, [key, value]) => applyOverride(before, [[key], value]), scenarioText),
     );
   }
-  for (const [file, data] of files) {
-    const paths = pathsServedBy(file, files, run.experiment.scenario);
-    for (const path of paths.length > 0 ? paths : [file]) add(path, embeddedBytes(data));
-  }
+  for (const [path, data] of placed) add(path, embeddedBytes(data));
   const { stage, altered } = run.progress;
   const isPartial = stage !== "ended" && stage !== "beyond";
   const notes = [

@@ -1,5 +1,5 @@
 // Reads and writes values in a scenario's text, and keeps its comments and layout.
-import { isCollection, isMap, isNode, isScalar, parseDocument, stringify } from "yaml";
+import { isCollection, isMap, isNode, isScalar, parseDocument, stringify, visit } from "yaml";
 import type { Experiment } from "../../experiment/experiment.ts";
 import type { Override, Parameter } from "../../live/protocol.ts";
 
@@ -22,6 +22,18 @@ export function applyOverride(text: string, [path, value]: Override): string {
     if (parseDocument(appended).errors.length === 0) return appended;
   }
   document.setIn(path, document.createNode(value, { flow: true }));
+  return document.toString({ lineWidth: 120 });
+}
+
+/** The text with other paths for some of its files. */
+export function withMovedPaths(text: string, moved: ReadonlyMap<unknown, string>): string {
+  if (moved.size === 0) return text;
+  const document = parseDocument(text);
+  visit(document, {
+    Scalar(_, node) {
+      node.value = moved.get(node.value) ?? node.value;
+    },
+  });
   return document.toString({ lineWidth: 120 });
 }
 

@@ -70,7 +70,7 @@ test("a fit that is interrupted in a later round, and resumed on two threads, gi
 });
 
 test("the example of DEBkiss finds the values from which its data were simulated", async () => {
-  const { estimates } = await fitScenario(join(ROOT, "examples/ecotox/debkiss-fit.yaml"), { threads: 1 });
+  const { table: estimates } = await fitScenario(join(ROOT, "examples/ecotox/debkiss-fit.yaml"), { threads: 1 });
   for (const [i, { estimate, low, high }] of estimates.rows().entries()) {
     const standardError = (high - low) / (2 * 1.96);
     expect(Math.abs(estimate - [0.45, 0.59, 40][i])).toBeLessThan(4.5 * standardError);

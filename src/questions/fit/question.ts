@@ -91,6 +91,7 @@ export function fitQuestion(settings: FitSettings): Question {
   let prepared: { readonly scenario: PlainMap; readonly problem: Problem; readonly round: Round };
   return {
     tasksAreReplicates: false,
+    stateVersion: 1,
     stage: plan.stage,
     design: (keys) => ({ ...keys, sweep: {}, points: undefined, vary: undefined, replicates: plan.tasks }),
     prepare(scenario, family, shared) {

@@ -24,7 +24,7 @@ import {
   staysInside,
   writeManifest,
 } from "./manifest.ts";
-import { pathsIn, type RunFolder, requestIn } from "./run-folder.ts";
+import { pathsIn, type RunFolder } from "./run-folder.ts";
 import { scenarioText } from "./stored-scenario.ts";
 
 type Contents = Map<string, string | Uint8Array>;
@@ -107,9 +107,10 @@ async function planFolder(job: Job, format: TableFormat): Promise<{ manifest: Ma
 /** Functions without their module cannot be compared. */
 function isSameRun(found: Manifest, wanted: Manifest): boolean {
   const isKnown = !wanted.functions || (wanted.module && !containsFunction(wanted.module.settings));
+  const { firstRelease: _, ...asked } = found.firstRequest ?? found.request;
   return (
     Boolean(isKnown) &&
-    isDeepStrictEqual(found.firstRequest ?? found.request, wanted.request) &&
+    isDeepStrictEqual(asked, wanted.request) &&
     found.format === wanted.format &&
     isDeepStrictEqual(found.moduleInputs ?? wanted.moduleInputs, wanted.moduleInputs) &&
     // The first release kept fewer of a module's files.
@@ -188,8 +189,7 @@ export async function createFolder(path: string, given: Job, format: TableFormat
     );
   }
   checkUnchanged(path, found);
-  const request = requestIn(found);
-  const current = found.firstRequest || request.firstRelease ? await withRequest(job, request) : job;
+  const current = isDeepStrictEqual(found.request, manifest.request) ? job : await withRequest(job, found.request);
   const paths = pathsIn(path, found);
   // Threads load the original module, which finds all its files. Those of later rounds take the copy, which is never edited.
   const module = job.experiment.question.next ? paths.module : job.source.module;

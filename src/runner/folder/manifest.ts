@@ -11,7 +11,7 @@ import type { Request } from "../../questions/request.ts";
 import { findFile, readInputFile } from "../load.ts";
 import { remove, rename, WORK, writeAtomically } from "./files.ts";
 
-export const FOLDER_VERSION = 1;
+export const FOLDER_VERSION = 2;
 export const MANIFEST = "manifest.json";
 export const SCENARIO = "scenario.yaml";
 
@@ -21,7 +21,7 @@ const innerPath = z.string().refine(staysInside, "this path leads out of the fol
 const count = z.int().min(0);
 
 const manifestSchema = z.object({
-  /** The version of the folder's format. */
+  /** The version of the folder's format, which covers the request and the snapshots too. */
   version: z.literal(FOLDER_VERSION),
   /** The version of the program that started the run. */
   evarium: z.string(),
@@ -46,7 +46,7 @@ const manifestSchema = z.object({
     z.object({
       file: innerPath,
       columns: z.array(z.object({ name: z.string(), kind: z.enum(["number", "text"]) })).readonly(),
-      /** Set once the table is written, except by the first release. */
+      /** Set once the table is written, except in a folder of version 1. */
       checksum: count.optional(),
     }),
   ),
@@ -55,6 +55,12 @@ const manifestSchema = z.object({
 });
 
 export type Manifest = z.output<typeof manifestSchema>;
+
+/** A run of version 1 goes on with the model and the columns with which it began. */
+function migrated(manifest: { version?: unknown; request?: object } | null): unknown {
+  if (manifest?.version !== 1) return manifest;
+  return { ...manifest, version: 2, request: { ...manifest.request, firstRelease: true } };
+}
 
 export const sha256 = (data: string | Uint8Array): string => createHash("sha256").update(data).digest("hex");
 
@@ -83,7 +89,7 @@ export function readManifest(folder: string, path: string = join(folder, MANIFES
   try {
     const manifest = JSON.parse(text);
     version = manifest?.version;
-    return checkShape(manifestSchema, manifest);
+    return checkShape(manifestSchema, migrated(manifest));
   } catch (error) {
     const message =
       typeof version === "number" && version > FOLDER_VERSION

@@ -31,11 +31,6 @@ export function pathsIn(path: string, { moved, module }: Manifest): Pick<Source,
   return { directory: resolve(path), moved, module: module && { ...module, path: resolve(path, module.path) } };
 }
 
-/** The request with which a run goes on as it began. */
-export function requestIn({ evarium, request }: Manifest): Manifest["request"] {
-  return evarium === "0.1.0" ? { ...request, firstRelease: true } : request;
-}
-
 async function sourceIn(path: string, manifest: Manifest): Promise<Source> {
   if (!manifest.functions) return loadSource(currentFile(path, SCENARIO));
   return (await import("./stored-module.ts")).loadStoredModule(path, manifest);
@@ -47,7 +42,7 @@ export async function openFolder(path: string, warn: (warning: Fault) => void): 
   checkUnchanged(path, manifest);
   const job = await openJob(
     { ...(await sourceIn(path, manifest)), ...pathsIn(path, manifest) },
-    requestIn(manifest),
+    manifest.request,
     warn,
   );
 

@@ -16,7 +16,7 @@ export async function fitted(scenario, options = {}) {
     { threads: 1, onWarning, ...options },
   );
   const statistic = (name) => results.tables.quality.rows().find((row) => row.statistic === name).value;
-  return { ...results, warnings, statistic, rows: results.estimates.rows() };
+  return { ...results, warnings, statistic, rows: results.table.rows() };
 }
 
 export function survivalSd([KD, E, B, h_b], level, t) {
