@@ -1,14 +1,13 @@
 // The features together, as users combine them. Each combination works, or is refused by name.
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { check, fit as fitScenario, readRun, run, sensitivity } from "evarium";
 import { describe, expect, test } from "vitest";
 import { workbookParts, zipped } from "../src/formats/testing/workbooks.ts";
-import { evarium, folderWith, printed, start, succeeding, textOf, until } from "./testing/command.ts";
-import { workFiles } from "./testing/folders.ts";
+import { evarium, folderWith, printed, succeeding, textOf } from "./testing/command.ts";
 import { mockSlurm } from "./testing/mock-slurm.ts";
+import { quiet } from "./testing/warnings.ts";
 
-const quiet = { threads: 1, onWarning() {} };
 const noting = (warnings) => ({ threads: 1, onWarning: (warning) => warnings.push(warning) });
 
 /** B has the advantage s, so the logarithm of its odds grows at the rate s. */
@@ -154,22 +153,25 @@ describe.each([
   test("is killed, resumed and drawn, and has the tables of an undisturbed run", async () => {
     const folder = folderWith({
       "y.csv": csvOf((t) => shareAt(0.3 * t)),
-      "a.ts": `export default {
+      // While the file `kill` exists, the process kills itself soon after its run folder is made.
+      "a.ts": `import { existsSync } from "node:fs";
+      let calls = 0;
+      function payoff() {
+        if (existsSync("kill") && existsSync("cut/manifest.json") && ++calls === 20) process.kill(process.pid, "SIGKILL");
+        return 1 + this.params.s;
+      }
+      export default {
         ...${JSON.stringify({ ...selection, ...keys })},
-        game: { type: "group", size: 2, strategies: ["A", "B"], payoffs: [1, function () { return 1 + this.params.s; }] },
+        game: { type: "group", size: 2, strategies: ["A", "B"], payoffs: [1, payoff] },
       };`,
     });
     await printed(folder, command, "a.ts", "--out", "whole", "--plot", "--threads", "1");
     expect(readdirSync(join(folder, "whole")).filter((name) => name.endsWith(".svg"))).not.toEqual([]);
 
-    const { child, ended } = start(folder, command, "a.ts", "--out", "cut", "--threads", "1");
     const cut = join(folder, "cut");
-    await until(
-      () => child.exitCode !== null || (existsSync(join(cut, "manifest.json")) && workFiles(cut, "lock").length > 0),
-      1,
-    );
-    child.kill("SIGKILL");
-    await ended;
+    writeFileSync(join(folder, "kill"), "");
+    await evarium(folder, command, "a.ts", "--out", "cut", "--threads", "1");
+    rmSync(join(folder, "kill"));
     expect(await printed(folder, "status", "cut")).toMatch(/^interrupted/);
     await printed(folder, "resume", "cut", "--threads", "2");
     for (const table of Object.keys((await readRun(join(folder, "whole"))).tables))

@@ -1,8 +1,8 @@
 import { check, createSimulation, run } from "evarium";
 import { describe, expect, test } from "vitest";
 import { near } from "./testing/near.ts";
+import { quiet } from "./testing/warnings.ts";
 
-const quiet = { threads: 1, onWarning() {} };
 const rowsOf = async (scenario) => (await run({ seed: 1, ...scenario }, quiet)).series.rows();
 const lastOf = async (scenario) => (await rowsOf(scenario)).at(-1);
 

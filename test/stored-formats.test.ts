@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { plot, readRun, resume, run, toCsv } from "evarium";
 import { describe, expect, test } from "vitest";
 import { evarium, folderWith, printed, ROOT, textOf } from "./testing/command.ts";
+import { quiet, withWarnings } from "./testing/warnings.ts";
 
 const STORED = join(ROOT, "test/fixtures/version-1");
 
@@ -73,7 +74,6 @@ test("a folder of a later version asks for a newer Evarium", async () => {
 
 describe("of release 0.2.0", () => {
   const stored = (...path) => join(ROOT, "test/fixtures/release-0.2.0", ...path);
-  const quiet = { threads: 1, onWarning() {} };
 
   // No expected value depends on a random stream, which a later release may change.
   // The runs were interrupted after t = 3, and the fits in their third round. The data of the fits have the mean 2.
@@ -104,8 +104,7 @@ describe("of release 0.2.0", () => {
     const folder = folderWith();
     cpSync(stored("unfinished", name), folder, { recursive: true });
     expect(await printed(folder, "status", ".")).toContain(status);
-    const warnings = [];
-    await resume(folder, { threads: 1, onWarning: (warning) => warnings.push(warning) });
+    const { warnings } = await withWarnings(resume, folder);
     expect(warnings.join()).not.toContain("starts again");
     const { tables } = await readRun(folder);
     for (const [table, rows] of Object.entries(expected)) expect(tables[table].rows()).toMatchObject(rows);

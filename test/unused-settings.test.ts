@@ -3,7 +3,7 @@ import { analyse, createSimulation, fixation, sensitivity } from "evarium";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "./testing/command.ts";
 import { exampleFiles, small } from "./testing/scenarios.ts";
-import { warningsOf } from "./testing/warnings.ts";
+import { warningsOf, withWarnings } from "./testing/warnings.ts";
 
 const { games, traits, ecotox, genomes } = small;
 
@@ -129,14 +129,12 @@ describe("settings without effect", () => {
   });
 
   test("are found in fixation too", async () => {
-    const warnings = [];
     const scenario = { ...games, seed: 1, update: { schedule: "birth-death" }, fitness: { selection: 0.1 } };
-    await fixation(scenario, { exact: true, threads: 1, onWarning: (warning) => warnings.push(warning) });
+    const { warnings } = await withWarnings(fixation, scenario, { exact: true });
     expect(keysOf(warnings)).toEqual(["fitness.selection"]);
   });
 
   test("are found in analyse, which reads the keys of all methods", async () => {
-    const warnings = [];
     const scenario = {
       ...games,
       seed: 1,
@@ -144,15 +142,14 @@ describe("settings without effect", () => {
       fitness: { selection: 0.1 },
       sweep: { "equations.adjusted": [false] },
     };
-    await analyse(scenario, { table: "equilibria", threads: 1, onWarning: (warning) => warnings.push(warning) });
+    const { warnings } = await withWarnings(analyse, scenario, { table: "equilibria" });
     expect(keysOf(warnings)).toEqual(["fitness.selection", "params.spare"]);
   });
 
   test("are found by analyse in traits, where only runs read how the trait mutates", async () => {
     const warned = async (keys) => {
-      const warnings = [];
       const scenario = { ...traits, birth: "gaussian(x.z, 0, 1)", competition: 0.01, ...keys };
-      await analyse(scenario, { range: [-1, 1], threads: 1, onWarning: (warning) => warnings.push(warning) });
+      const { warnings } = await withWarnings(analyse, scenario, { range: [-1, 1] });
       return keysOf(warnings);
     };
     const spaces = { z: { type: "real", mutation: "mu", range: 0.1 } };
@@ -162,7 +159,6 @@ describe("settings without effect", () => {
   });
 
   test("are found among the inputs of sensitivity", async () => {
-    const warnings = [];
     const ranges = Object.fromEntries(["b", "spare", "equations.length"].map((name) => [name, { from: 1, to: 2 }]));
     const scenario = {
       model: "games",
@@ -176,7 +172,7 @@ describe("settings without effect", () => {
       vary: { count: 4, ranges },
       outcomes: { share: { last: "B" } },
     };
-    await sensitivity(scenario, { threads: 1, onWarning: (warning) => warnings.push(warning) });
+    const { warnings } = await withWarnings(sensitivity, scenario);
     const unused = warnings.filter((warning) => warning.includes("has no effect"));
     expect(unused).toEqual([expect.stringContaining("equations.length"), expect.stringContaining("spare")]);
   });

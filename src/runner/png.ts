@@ -28,8 +28,7 @@ async function rendered<T>(
   }
 }
 
-export const pngOf = (svg: string, zoom: number = ZOOM): Promise<Uint8Array> =>
-  rendered(svg, zoom, (image) => image.asPng());
+export const pngOf = (svg: string): Promise<Uint8Array> => rendered(svg, ZOOM, (image) => image.asPng());
 
 export const pixelsOf = (svg: string): Promise<Pixels> =>
   rendered(svg, 1, ({ width, height, pixels }) => ({ width, height, data: pixels }));
