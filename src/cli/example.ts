@@ -70,6 +70,7 @@ function find(name: string): Example {
 }
 
 export function exampleCommand(name: string | undefined, { out }: { readonly out?: string }): void {
+  if (name === undefined && out !== undefined) throw new ScenarioError(["--out"], "copies one example. Name it.");
   if (name === undefined) list(allExamples());
   else if (out === undefined) print(find(name));
   else copy(find(name), out);

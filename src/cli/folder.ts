@@ -1,6 +1,5 @@
 // `run --out` and `resume`.
 import { join } from "node:path";
-import { formatFault } from "../core/checking/errors.ts";
 import { listOf } from "../core/checking/wording.ts";
 import type { TaskRange } from "../experiment/batch.ts";
 import type { Job } from "../library/job.ts";
@@ -12,7 +11,7 @@ import { openFolder, type RunFolder } from "../runner/folder/run-folder.ts";
 import { checkTables } from "../runner/folder/tables.ts";
 import { finishRun } from "../runner/folder/work.ts";
 import { creating, resumably } from "./interruption.ts";
-import { say } from "./messages.ts";
+import { say, sayWarning } from "./messages.ts";
 import { checkOutputFlags, type OutputFlags } from "./options.ts";
 import { withProgress } from "./progress.ts";
 import { sayDrawnSeed } from "./scenario-argument.ts";
@@ -72,7 +71,7 @@ export async function resumeFolder(path: string, flags: ResumeFlags): Promise<vo
     remove(join(path, WORK));
     return sayComplete(path, manifest);
   }
-  const folder = await openFolder(path, (warning) => say(`warning: ${formatFault(warning)}`));
+  const folder = await openFolder(path, sayWarning);
   if (flags.part) await (await slurm()).partCommand(folder, flags.part, flags);
   else if (flags.merge) await (await slurm()).mergeCommand(folder, flags);
   else await finish(await creating(path, () => extendFolder(folder, flags.replicates)), flags);

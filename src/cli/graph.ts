@@ -1,4 +1,3 @@
-import { formatFault } from "../core/checking/errors.ts";
 import { csvHeader, textCell } from "../formats/csv.ts";
 import { createInputs } from "../formats/inputs.ts";
 import type { Graph } from "../graphs/graph.ts";
@@ -7,7 +6,7 @@ import { forEachLink } from "../graphs/neighbours.ts";
 import { locateFaults, type Source } from "../library/source.ts";
 import { graphOfScenario } from "../questions/graph.ts";
 import { fileReader } from "../runner/load.ts";
-import { say } from "./messages.ts";
+import { say, sayWarning } from "./messages.ts";
 import type { ScenarioFlags } from "./options.ts";
 import { drained } from "./print-table.ts";
 import { sourceFrom } from "./scenario-argument.ts";
@@ -45,7 +44,7 @@ export async function printGraph(source: Source, { stats, key }: GraphFlags): Pr
       source.scenario,
       {
         inputs: createInputs(fileReader(source)),
-        warn: async (warning) => say(`warning: ${formatFault(await source.locate(warning))}`),
+        warn: async (warning) => sayWarning(await source.locate(warning)),
       },
       key,
     ),

@@ -1,5 +1,5 @@
 // Messages and errors. They go to standard error, so that standard output holds only data.
-import { ScenarioError } from "../core/checking/errors.ts";
+import { type Fault, formatFault, ScenarioError } from "../core/checking/errors.ts";
 import { isOutOfMemory, memoryMessage } from "../core/checking/memory.ts";
 import { TaskError } from "../library/failures.ts";
 
@@ -12,6 +12,8 @@ export function say(message: string): void {
   const clearProgress = process.stderr.isTTY ? "\r\x1b[K" : "";
   process.stderr.write(`${clearProgress}${printable(message)}\n`);
 }
+
+export const sayWarning = (warning: Fault): void => say(`warning: ${formatFault(warning)}`);
 
 /** Says what went wrong, and gives the exit status: 2 if the input is at fault, else 1. */
 export function reportError(error: unknown): number {

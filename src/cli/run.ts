@@ -1,8 +1,8 @@
-import { formatFault, ScenarioError } from "../core/checking/errors.ts";
+import { ScenarioError } from "../core/checking/errors.ts";
 import type { Ensemble } from "../experiment/ensemble.ts";
 import { type Source, withOverrides } from "../library/source.ts";
 import { QUESTIONS } from "../questions/request.ts";
-import { say } from "./messages.ts";
+import { sayWarning } from "./messages.ts";
 import type { OutputFlags, ScenarioFlags } from "./options.ts";
 import { deliver } from "./output.ts";
 import { checkedJob, sourceFrom } from "./scenario-argument.ts";
@@ -27,9 +27,7 @@ async function withFitFlag(
 ): Promise<{ source: Source; ensemble?: Ensemble }> {
   if (fit === undefined) return { source };
   const kept = set.map((text) => text.split("=")[0].trim());
-  return (await import("../library/with-fit.ts")).withFit(source, fit, kept, (warning) =>
-    say(`warning: ${formatFault(warning)}`),
-  );
+  return (await import("../library/with-fit.ts")).withFit(source, fit, kept, sayWarning);
 }
 
 export async function runCommand(path: string | undefined, flags: RunFlags): Promise<void> {

@@ -1,5 +1,5 @@
 // From a command's SCENARIO and flags to a checked job.
-import { formatFault, ScenarioError } from "../core/checking/errors.ts";
+import { ScenarioError } from "../core/checking/errors.ts";
 import { quoted } from "../core/checking/wording.ts";
 import { type Override, pathOf } from "../experiment/overrides.ts";
 import { parseScenario } from "../formats/scenario-file.ts";
@@ -9,7 +9,7 @@ import { locateFaults, type Source, withOverrides } from "../library/source.ts";
 import type { Command } from "../models/games/evoludo/output.ts";
 import type { Request } from "../questions/request.ts";
 import { loadSource, optionsSource } from "../runner/load.ts";
-import { say } from "./messages.ts";
+import { say, sayWarning } from "./messages.ts";
 import type { ScenarioFlags } from "./options.ts";
 
 async function parseOverride(text: string): Promise<Override> {
@@ -31,7 +31,7 @@ function givenSource(path: string | undefined, { evoludo, seed }: ScenarioFlags,
 /** `command` tells an import from EvoLudo what the scenario is for, if not for a run. */
 export async function sourceFrom(path: string | undefined, flags: ScenarioFlags, command?: string): Promise<Source> {
   const given = await givenSource(path, flags, command as Command | undefined);
-  for (const warning of given.imported?.warnings ?? []) say(`warning: ${formatFault(warning)}`);
+  for (const warning of given.imported?.warnings ?? []) sayWarning(warning);
   const { seed, replicates, set = [] } = flags;
   const overrides = [
     ...(await Promise.all(set.map(parseOverride))),
@@ -55,7 +55,7 @@ export async function sourceFrom(path: string | undefined, flags: ScenarioFlags,
 
 /** Checks the first sweep point. Warnings are printed as they arise. */
 export function checkedJob(source: Source, request: Request = {}): Promise<Job> {
-  return openJob(source, request, async (warning) => say(`warning: ${formatFault(await source.locate(warning))}`));
+  return openJob(source, request, async (warning) => sayWarning(await source.locate(warning)));
 }
 
 export function sayDrawnSeed({ isSeedDrawn, experiment }: Job): void {

@@ -117,6 +117,8 @@ export interface TextTable extends Iterable<TextRow> {
   readonly file: { readonly path: string; readonly warnings: readonly string[] };
   /** The number in a cell, or `undefined` if there is none. */
   number(cell: string, line: number): number | undefined;
+  /** Refuses a row with a value beyond the last name of the header. */
+  checkWidth(row: TextRow, header: TextRow): void;
   fault(line: number | undefined, message: string): ScenarioError;
 }
 

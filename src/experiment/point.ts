@@ -28,7 +28,8 @@ export type SharedContext = Pick<Context, "record" | "seed" | "inputs" | "nameCo
 const ownKeysOf = (family: Family): string[] => Object.keys((family.schema as Partial<z.ZodObject>).shape ?? {});
 
 /** Every key that a scenario of this family may have. */
-export const keysOf = (family: Family): string[] => [...SHARED_KEYS.slice(1), ...ownKeysOf(family)];
+export const keysOf = (family: Family): string[] =>
+  [...SHARED_KEYS, ...ownKeysOf(family)].filter((key) => key !== "$schema");
 
 /** Throws all faults of the scenario at once, except those that an earlier fault hides. */
 export function preparePoint(scenario: PlainMap, family: Family, shared: SharedContext): Point {

@@ -131,6 +131,12 @@ export class DelimitedTable implements TextTable {
     return Number.isFinite(value) ? value : undefined;
   }
 
+  checkWidth(row: TextRow, header: TextRow): void {
+    if (widthOf(row) <= widthOf(header)) return;
+    const remedy = "Name every column, and use decimal points if commas separate the cells.";
+    throw this.fault(row.line, `this row has more cells than the header on line ${header.line}. ${remedy}`);
+  }
+
   fault(line: number | undefined, message: string): ScenarioError {
     return this.file.fault(line, message);
   }

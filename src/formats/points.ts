@@ -20,10 +20,7 @@ export function readPoints(bytes: Uint8Array, file: DataFile): PointList {
   }
 
   const pointOf = (row: TextRow): Cell[] => {
-    if (widthOf(row) > first + names.length) {
-      const remedy = "Name every column, and use decimal points if commas separate the cells.";
-      throw table.fault(row.line, `this row has more cells than the header on line ${header.line}. ${remedy}`);
-    }
+    table.checkWidth(row, header);
     return names.map((name, i) => {
       const cell = row.cells[first + i];
       if (!cell) throw table.fault(row.line, `${quoted(name)} is empty. Give every point a value.`);

@@ -85,13 +85,8 @@ class SeriesReader {
   }
 
   values(column: number): Float64Array {
-    const { header, table } = this;
-    const width = widthOf(header);
     return Float64Array.from(this.rows, (row) => {
-      if (widthOf(row) > width) {
-        const remedy = "Name every column, and use decimal points if commas separate the cells.";
-        throw table.fault(row.line, `this row has more cells than the header on line ${header.line}. ${remedy}`);
-      }
+      this.table.checkWidth(row, this.header);
       return this.number(row, column, "Give a number (0 if there was none), or remove the row.");
     });
   }

@@ -5,7 +5,7 @@ import type { PlainMap } from "../../core/plain-data.ts";
 import { type Cell, type Column, numberColumns, textColumn } from "../../core/table.ts";
 import { type CalculatedTable, calculationModel } from "../../experiment/calculation.ts";
 import { type FitKeys, fitKeys } from "../../experiment/fit-keys.ts";
-import type { Override } from "../../experiment/overrides.ts";
+import { applyOverrides, type Override } from "../../experiment/overrides.ts";
 import { resolveParams } from "../../experiment/params.ts";
 import type { Question } from "../../experiment/question.ts";
 import { recordedTimes } from "../../experiment/recorded-times.ts";
@@ -17,7 +17,6 @@ import { profileRound, sampleRound, searchRound } from "./likelihood/rounds.ts";
 import { openProblem } from "./open-problem.ts";
 import type { Problem } from "./problem.ts";
 import type { Estimate, Plan, Report, Round } from "./round.ts";
-import { withSettings } from "./scenario-runs.ts";
 import { FIT_TABLES, type FitSettings, sampleColumnOf } from "./settings.ts";
 import { UNIT_ROW } from "./survival/unit.ts";
 import { trialRound } from "./trial.ts";
@@ -80,7 +79,7 @@ function fittedScenario(
 ): PlainMap {
   const settings = [...parameters.map(({ name }, i): Override => [name, estimates[i].estimate]), ...held];
   const isEndless = until !== undefined && scenario.until === undefined && scenario.at === undefined;
-  return withSettings(
+  return applyOverrides(
     { model: scenario.model, version: SCENARIO_VERSION, ...scenario, ...(isEndless && { until }) },
     settings,
   );

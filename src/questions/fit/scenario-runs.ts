@@ -3,7 +3,7 @@ import type { Family, Model, Params } from "../../core/family.ts";
 import { type PlainMap, valueAt, withValue } from "../../core/plain-data.ts";
 import type { Seed } from "../../core/random/seed.ts";
 import type { Cell } from "../../core/table.ts";
-import { type Override, pathOf } from "../../experiment/overrides.ts";
+import { applyOverrides, type Override } from "../../experiment/overrides.ts";
 import { preparePoint, type SharedContext } from "../../experiment/point.ts";
 
 export interface FitContext extends SharedContext {
@@ -23,13 +23,6 @@ const IGNORED_KEYS = ["fit", "until", "every", "stop", "burn_in", "outcomes"];
 export const wordAt = (scenario: PlainMap, key: string): string | undefined =>
   scenario[key] === undefined ? undefined : String(scenario[key]).trim().toLowerCase();
 
-export function withSettings(scenario: PlainMap, settings: readonly Override[]): PlainMap {
-  return settings.reduce(
-    (before, [name, value]) => withValue(before, pathOf(name, before, ["fit", "estimate", name]), value) as PlainMap,
-    scenario,
-  );
-}
-
 /** `times` ascend. Only a check passes `warn`, since warnings at all the values that a search tries would be no help. */
 export function prepareRun(
   context: FitContext,
@@ -40,7 +33,7 @@ export function prepareRun(
   const kept = Object.fromEntries(Object.entries(context.scenario).filter(([key]) => !IGNORED_KEYS.includes(key)));
   // `glb.t_max` is another name for `until`, and only one of the two may be given.
   const end = valueAt(kept, ["glb", "t_max"]) === undefined ? ["until"] : ["glb", "t_max"];
-  const scenario = withSettings(withValue({ ...kept, at: times }, end, times.at(-1)) as PlainMap, settings);
+  const scenario = applyOverrides(withValue({ ...kept, at: times }, end, times.at(-1)) as PlainMap, settings);
   const { seed, inputs, family } = context;
   const { model, params = {} } = preparePoint(scenario, family, { record: new Set(), seed, inputs, warn });
   return { model, params };

@@ -1,6 +1,7 @@
 // Parameter sets from the region in which −ln L lies below a limit. Walkers move along chords of the region, in directions
 // that are differences between walkers, so that the moves suit its shape however thin and slanted it is.
-import { exp, log } from "../../../core/numerics/math.ts";
+import { clamp, exp, log } from "../../../core/numerics/math.ts";
+import { findZero } from "../../../core/numerics/roots.ts";
 import type { Random } from "../../../core/random/random.ts";
 import { normal } from "../../../core/random/samplers.ts";
 import type { Pausable } from "../../../experiment/calculation.ts";
@@ -22,13 +23,8 @@ export function jointRise(size: number): number {
     for (let n = 1; term > 1e-16 * sum; n++) [sum, term] = [sum + term, (term * x) / (size / 2 + n)];
     return sum;
   };
-  let [low, high] = [1, 4 + size];
-  while (high - low > 1e-9) {
-    const middle = (low + high) / 2;
-    if (probability(middle) < 0.95) low = middle;
-    else high = middle;
-  }
-  return high;
+  const excess = (x: number): number => probability(x) - 0.95;
+  return findZero(excess, { from: 1, atFrom: excess(1), to: 4 + size, atTo: excess(4 + size) }, 1e-9);
 }
 
 export class RegionWalk {
@@ -139,7 +135,7 @@ export class RegionWalk {
       const length = high < Infinity ? Math.sqrt(low * low + fraction * (high * high - low * low)) : 2 * low || 1;
       const found = candidateAt(
         this.objective,
-        along(start.point, direction, length).map((x) => Math.max(0, Math.min(1, x))),
+        along(start.point, direction, length).map((x) => clamp(x, 0, 1)),
       );
       if (found.nll <= limit) [inside, low] = [found, length];
       else [high, atHigh] = [length, found.nll];

@@ -55,13 +55,9 @@ export function readDataTable(table: TextTable, isSetting: (name: string) => boo
     (name) => name !== time && (isSetting(name) || name === "treatment" || name === "species"),
   );
 
-  const rowOf = ({ line, cells }: TextRow): DataRow => {
-    if (cells.slice(names.length).some(Boolean)) {
-      throw table.fault(
-        line,
-        "this row has more cells than the header. Use decimal points if commas separate the cells.",
-      );
-    }
+  const rowOf = (row: TextRow): DataRow => {
+    table.checkWidth(row, header);
+    const { line, cells } = row;
     const cell = (column: string): string => cells[names.indexOf(column)] ?? "";
     const empty = [time, ...conditions].find((name) => cell(name) === "");
     if (empty) throw table.fault(line, `${empty} is empty. Give it in every row.`);

@@ -105,12 +105,7 @@ function readBlock(
   const invalid = names.find((name, i) => name === "" || names.indexOf(name) < i);
   if (invalid !== undefined)
     throw table.fault(header.line, `the name ${quoted(invalid)} is empty or repeated. Give each treatment its own.`);
-  const wide = rows.find(({ cells }) => cells.slice(names.length + 1).some(Boolean));
-  if (wide)
-    throw table.fault(
-      wide.line,
-      `this row has more cells than the header on line ${header.line}. Name every treatment.`,
-    );
+  for (const row of rows) table.checkWidth(row, header);
   const readingsIn = (column: number): Reading[] =>
     rows
       .filter(({ cells }) => !isEmpty(cells[column]))
@@ -185,12 +180,7 @@ function readMorse(table: TextTable, [header, ...rows]: readonly TextRow[]): Sur
       `a table with Nsurv also needs ${listOf(missing, "and")}. Name its columns replicate, conc, time and Nsurv.`,
     );
   const [replicate, conc, time, alive, removed] = [...MORSE_COLUMNS, "nremoved"].map((name) => names.indexOf(name));
-  const wide = rows.find(({ cells }) => cells.slice(names.length).some(Boolean));
-  if (wide)
-    throw table.fault(
-      wide.line,
-      "this row has more cells than the header. Use decimal points if commas separate the cells.",
-    );
+  for (const row of rows) table.checkWidth(row, header);
   const stray = rows.find(({ cells }) => isEmpty(cells[alive]) && Number(cells[removed]) > 0);
   if (stray) throw table.fault(stray.line, "animals are removed here, but not counted. Give Nsurv in this row.");
 
