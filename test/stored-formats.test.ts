@@ -67,6 +67,11 @@ test("a run on two files of named nodes goes on with the matching and the column
   expect([individuals.rowCount, individuals.columns.at(-1)]).toEqual([3 * 3 * 4, "ancestor"]);
 });
 
+test("a complete run on two files whose nodes differ in their names is drawn", async () => {
+  const plots = await plot(await readRun(join(STORED, "../version-1-other-names")), { onWarning() {} });
+  expect(plots.map(({ name }) => name)).toEqual(expect.arrayContaining(["series", "degree-distribution"]));
+});
+
 test("a folder of a later version asks for a newer Evarium", async () => {
   const folder = folderWith({ "manifest.json": '{"version": 3}' });
   await expect(readRun(folder)).rejects.toThrow("up to version 2, not 3");

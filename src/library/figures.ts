@@ -52,6 +52,7 @@ async function finishedRun(given: Plottable): Promise<FinishedRun & { readonly r
     scenario: { ...results.scenario },
     seed: results.seed,
     seeds: request.seeds,
+    firstRelease: request.firstRelease,
     inputs,
     snapshots,
     request,

@@ -20,6 +20,8 @@ export interface FinishedRun {
   /** Set if each replicate had a seed of its own. */
   readonly seeds?: readonly number[];
   readonly inputs: Inputs;
+  /** Set if the first release began it. */
+  readonly firstRelease?: boolean;
   /** Set if it is still under way, as in the lab: the time that it will reach. */
   readonly end?: number;
   /** The packed snapshots of its first task, if it kept any. */

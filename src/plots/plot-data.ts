@@ -240,14 +240,23 @@ export class PlotData {
     const scenario = found.scenario();
     const own = Object.entries(scenario).filter(([key]) => !SHARED_KEYS.includes(key));
     const params = laterParams ?? resolveParams(scenario.params);
-    const { seed, inputs } = found.run;
+    const { seed, inputs, firstRelease } = found.run;
     return {
       config: checkWithParams(
         this.family.schema as z.ZodType<Config>,
         withPlaceholders(Object.fromEntries(own)),
         params,
       ),
-      context: { params, until: undefined, lastAt: 0, record: new Set(), seed: Seed.of(seed), inputs, warn() {} },
+      context: {
+        params,
+        until: undefined,
+        lastAt: 0,
+        record: new Set(),
+        seed: Seed.of(seed),
+        inputs,
+        firstRelease,
+        warn() {},
+      },
     };
   }
 

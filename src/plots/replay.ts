@@ -2,6 +2,7 @@
 import { containsFunction, isMap } from "../core/plain-data.ts";
 import type { Table } from "../core/table.ts";
 import { Experiment } from "../experiment/experiment.ts";
+import { asInRelease } from "../experiment/first-release.ts";
 import { taskColumns } from "../experiment/layout.ts";
 import { RowBuffer, tableOf } from "../experiment/rows.ts";
 import { runQuestion } from "../experiment/run-question.ts";
@@ -31,9 +32,10 @@ export function replay(
   times: readonly number[],
 ): { table: Table; times: number[] } | undefined {
   const { run, index } = data.points.at(point);
-  const { scenario, seed, seeds, inputs } = run;
+  const { scenario, seed, seeds, inputs, firstRelease } = run;
   if (run.end !== undefined || !data.has("series") || containsFunction(scenario) || hasMark(scenario)) return undefined;
-  const experiment = new Experiment({ ...scenario, seed }, data.family, { inputs }, runQuestion({ table, seeds }));
+  const question = asInRelease(runQuestion({ table, seeds }), firstRelease);
+  const experiment = new Experiment({ ...scenario, seed }, data.family, { inputs }, question);
   const { model } = experiment.point(index);
   const columns = taskColumns(model, table);
   const buffer = new RowBuffer(columns);

@@ -5,7 +5,7 @@ import { listOf, quoted } from "../core/checking/wording.ts";
 import type { Context } from "../core/family.ts";
 import type { PlainMap } from "../core/plain-data.ts";
 import { Experiment, type ExperimentHost } from "../experiment/experiment.ts";
-import type { Question } from "../experiment/question.ts";
+import { asInRelease } from "../experiment/first-release.ts";
 import type { RunSettings } from "../experiment/run-question.ts";
 import { unusedSettings } from "../experiment/unused-settings.ts";
 import type { Answer } from "../models/definition.ts";
@@ -45,13 +45,6 @@ export function resolveRequest(scenario: PlainMap, request: Request): { answer: 
   );
 }
 
-/** The tables of the first release lack the names of nodes. */
-const asInFirstRelease = (question: Question): Question => ({
-  ...question,
-  prepare: (scenario, family, context) =>
-    question.prepare(scenario, family, { ...context, firstRelease: true, nameColumn: false }),
-});
-
 export async function openExperiment(
   scenario: PlainMap,
   host: ExperimentHost,
@@ -59,13 +52,8 @@ export async function openExperiment(
 ): Promise<Experiment> {
   const { answer, settings } = resolveRequest(scenario, request);
   const family = await familyOf(scenario);
-  const question = await answer.question(settings);
-  const experiment = new Experiment(
-    scenario,
-    family,
-    host,
-    request.firstRelease ? asInFirstRelease(question) : question,
-  );
+  const question = asInRelease(await answer.question(settings), request.firstRelease);
+  const experiment = new Experiment(scenario, family, host, question);
   if (host.warn && !host.allowsUnused) for (const warning of unusedSettings(experiment, host)) experiment.warn(warning);
   return experiment;
 }
