@@ -38,34 +38,43 @@ function offsetsOf({ type, offsets }: Lattice, selfLinks: boolean): readonly (re
   return offsets.map((list) => list.toSpliced(type === "line" ? list.filter(([x]) => x < 0).length : 0, 0, [0, 0, 0]));
 }
 
+/** Gives the nodes in [first, end) the links of the nodes `shift` before them, moved along by as much. */
+function repeatRows(offsets: Int32Array, neighbours: Int32Array, first: number, end: number, shift: number): void {
+  const links = offsets[first] - offsets[first - shift];
+  repeatWithIncrement(offsets, first + 1, end + 1, shift, links);
+  repeatWithIncrement(neighbours, offsets[first], offsets[end], links, shift);
+}
+
+function repeatWithIncrement(values: Int32Array, first: number, end: number, period: number, increment: number): void {
+  for (let i = first; i < end; i++) values[i] = values[i - period] + increment;
+}
+
 export function latticeGraph(lattice: Lattice, selfLinks: boolean): StoredGraph {
   const { type, sides } = lattice;
   const [width, height = 1, depth = 1] = sides;
   const size = width * height * depth;
+  const strides = [1, width, width * height];
   const cells = offsetsOf(lattice, selfLinks);
-  const degree = cells[0].length;
-  const reach = (axis: number): number =>
-    cells.flat().reduce((most, offset) => Math.max(most, Math.abs(offset[axis])), 0);
-  const [reachX, reachY, reachZ] = [reach(0), reach(1), reach(2)];
-  // Away from the border, a neighbour's number is the node's own plus a constant.
-  const steps = cells.map((list) => Int32Array.from(list, ([x, y, z]) => x + width * (y + height * z)).sort());
-
+  const reaches = sides.map((_, axis) => cells.flat().reduce((most, to) => Math.max(most, Math.abs(to[axis])), 0));
   const offsets = new Int32Array(size + 1);
-  const neighbours = new Int32Array(size * degree);
-  const writeLine = (y: number, z: number): void => {
-    const innerLine = y >= reachY && y < height - reachY && z >= reachZ && z < depth - reachZ;
-    for (let x = 0, node = width * (y + height * z), count = offsets[node]; x < width; x++, node++) {
-      if (innerLine && x >= reachX && x < width - reachX) {
-        const step = steps[parityAt(type, x, y)];
-        for (let k = 0; k < degree; k++) neighbours[count++] = node + step[k];
-      } else {
-        count = writeNeighbours(lattice, cells, node, neighbours, count);
-        neighbours.subarray(offsets[node], count).sort();
-      }
-      offsets[node + 1] = count;
+  const neighbours = new Int32Array(size * cells[0].length);
+
+  /** Writes the rows of the node, line, plane or cube (0 to 3 `axes`) that starts at node `first`. */
+  function write(first: number, axes: number): void {
+    if (axes === 0) {
+      offsets[first + 1] = writeNeighbours(lattice, cells, first, neighbours, offsets[first]);
+      neighbours.subarray(offsets[first], offsets[first + 1]).sort();
+      return;
     }
-  };
-  for (let z = 0; z < depth; z++) for (let y = 0; y < height; y++) writeLine(y, z);
+    // Away from the border, a lattice repeats itself after two steps along any axis.
+    const [side, stride, reach] = [sides[axes - 1], strides[axes - 1], reaches[axes - 1]];
+    const from = Math.min(side, reach + 2);
+    const to = Math.max(from, side - reach);
+    for (let k = 0; k < from; k++) write(first + k * stride, axes - 1);
+    if (from < to) repeatRows(offsets, neighbours, first + from * stride, first + to * stride, 2 * stride);
+    for (let k = to; k < side; k++) write(first + k * stride, axes - 1);
+  }
+  write(0, sides.length);
 
   const symmetric = type !== "line" || cells[0].reduce((sum, [x]) => sum + x, 0) === 0;
   const rows = { offsets, neighbours: neighbours.subarray(0, offsets[size]), weights: undefined };

@@ -219,5 +219,10 @@ test.each(["async", "sync"])(
 
 test.each([100, 128, 500])("a lattice of side %i has a stencil, with only its border as exceptions", (side) => {
   const [{ graph }] = simulate({ game: matrix([[1]]), graph: { type: "square", side } }).populations;
-  expect(stencilOf(graph).exceptions).toHaveLength(4 * (side - 1));
+  const { isException } = stencilOf(graph);
+  const isBorder = (k) => k === 0 || k === side - 1;
+  const nodes = Array.from({ length: side * side }, (_, node) => node);
+  expect(nodes.filter((node) => (isException[node >> 5] >> node) & 1)).toEqual(
+    nodes.filter((node) => isBorder(node % side) || isBorder(Math.floor(node / side))),
+  );
 });

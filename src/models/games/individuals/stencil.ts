@@ -1,5 +1,6 @@
 // In a lattice, most nodes have their neighbours at the same index offsets: the stencil. A loop over such a node's
 // neighbours needs no list of links, and can be unrolled.
+import { offHeap } from "../../../core/arrays/off-heap.ts";
 import type { LoopBody } from "../../../core/parallel/board.ts";
 import { parallelLoop } from "../../../core/parallel/loop.ts";
 import { Compiler } from "../../../formula/compile.ts";
@@ -8,42 +9,41 @@ import type { SparseRows } from "../../../graphs/graph.ts";
 export interface Stencil {
   /** The offsets, neighbour − node, in ascending order. Empty unless more than half of the nodes share them. */
   readonly steps: Int32Array;
-  /** The nodes whose neighbours are elsewhere, as a list and as one bit per node. */
-  readonly exceptions: Int32Array;
+  /** One bit per node, which is set if its neighbours are elsewhere. */
   readonly isException: Int32Array;
 }
 
 /** Smaller graphs gain nothing, and larger neighbourhoods make too much code. */
 const [MIN_NODES, MAX_STEPS] = [1024, 48];
 
-/** Without `steps`, every node is an exception. */
-function withSteps({ offsets, neighbours }: SparseRows, steps: Int32Array): Stencil {
-  const size = offsets.length - 1;
-  const exceptions = new Int32Array(size);
-  const isException = new Int32Array((size + 31) >> 5);
+/** Sets the bits of the nodes that do not fit the `steps`, and returns their number. */
+function markExceptions({ offsets, neighbours }: SparseRows, { steps, isException }: Stencil): number {
   let count = 0;
-  for (let node = 0; node < size; node++) {
+  for (let node = 0; node < offsets.length - 1; node++) {
     const first = offsets[node];
-    let differs = steps.length === 0 ? 1 : offsets[node + 1] - first - steps.length;
+    let differs = offsets[node + 1] - first - steps.length;
     for (let k = 0; k < steps.length && differs === 0; k++) differs = neighbours[first + k] - node - steps[k];
     if (differs === 0) continue;
-    exceptions[count++] = node;
+    count++;
     isException[node >> 5] |= 1 << node;
   }
-  return { steps, exceptions: exceptions.slice(0, count), isException };
+  return count;
 }
 
 function findStencil(rows: SparseRows): Stencil {
   const { offsets, neighbours } = rows;
   const size = offsets.length - 1;
+  const words = Math.ceil(size / 32);
   // Take one node as the pattern. It may lie on a border, so try three, at irrational fractions of the size.
   for (const share of size < MIN_NODES ? [] : [0.3819660113, 0.6180339887, 0.7639320225]) {
     const node = Math.floor(size * share);
     const steps = neighbours.slice(offsets[node], offsets[node + 1]).map((neighbour) => neighbour - node);
-    const stencil = steps.length <= MAX_STEPS && withSteps(rows, steps);
-    if (stencil && 2 * stencil.exceptions.length < size) return stencil;
+    const stencil = { steps: offHeap(steps), isException: new Int32Array(words) };
+    if (steps.length > 0 && steps.length <= MAX_STEPS && 2 * markExceptions(rows, stencil) < size) return stencil;
   }
-  return withSteps(rows, new Int32Array(0));
+  const isException = new Int32Array(words).fill(-1);
+  isException[words - 1] >>>= 32 * words - size;
+  return { steps: new Int32Array(0), isException };
 }
 
 const stencils = new WeakMap<Int32Array, Stencil>();
@@ -107,39 +107,43 @@ function stencilCode({ value, operator, store }: Pass, steps: Int32Array): strin
     }`;
 }
 
-function listCode({ value, operator, store }: Pass): string {
-  return `for (let k = from; k < to; k++) {
-      const i = exceptions[k], end = offsets[i + 1], degree = end - offsets[i];
-      let total = ${value("i")};
-      for (let link = offsets[i]; link < end; link++) total ${operator}= ${value("neighbours[link]")};
-      ${store}
+/** Visits the exceptions among the nodes in the words [from, to) of `isException`. */
+function exceptionsCode({ value, operator, store }: Pass): string {
+  return `for (let word = from; word < to; word++) {
+      for (let rest = isException[word]; rest !== 0; rest &= rest - 1) {
+        const i = 32 * word + 31 - Math.clz32(rest & -rest), end = offsets[i + 1], degree = end - offsets[i];
+        let total = ${value("i")};
+        for (let link = offsets[i]; link < end; link++) total ${operator}= ${value("neighbours[link]")};
+        ${store}
+      }
     }`;
 }
 
 type SetUp = (arrays: Pass["variables"]) => LoopBody;
-/** Compiled loops by their code, so that replicates reuse what V8 has already optimised. */
+/** Compiled passes by their code, so that replicates reuse what V8 has already optimised. */
 const compiled = new Map<string, SetUp>();
-
-/** The loop is a closure over its arrays, so that V8 can treat them as constants. */
-function compile(code: string, { variables, constants }: Pass, degree: number): (first: number, end: number) => void {
-  const names = Object.keys({ ...variables, ...constants });
-  const setUp = compiled.get(code) ?? new Compiler().build<SetUp>([`{${names}}`], `return (from, to) => {${code}};`);
-  compiled.set(code, setUp);
-  return parallelLoop({ variables, constants, cost: 12 + 2 * degree, setUp });
-}
 
 export function compilePass(rows: SparseRows, pass: Pass): () => void {
   const { offsets, neighbours } = rows;
   const size = offsets.length - 1;
-  const { steps, exceptions } = stencilOf(rows);
-  const byStencil = compile(stencilCode(pass, steps), pass, steps.length);
-  const constants = { ...pass.constants, exceptions, offsets, neighbours };
-  const byList = compile(listCode(pass), { ...pass, constants }, neighbours.length / size);
-  const end = steps.length === 0 ? 0 : size - Math.max(0, ...steps);
+  const { steps, isException } = stencilOf(rows);
+  const { variables } = pass;
+  const constants = { ...pass.constants, isException, offsets, neighbours };
+  // These are the nodes whose stencil lies within the arrays.
   const start = Math.max(0, ...steps.map((step) => -step));
-  return () => {
-    // The stencil gives wrong totals for the exceptions, which the second loop overwrites.
-    if (start < end) byStencil(start, end);
-    byList(0, exceptions.length);
-  };
+  const end = steps.length === 0 ? "0" : `offsets.length - ${1 + Math.max(0, ...steps)}`;
+  // The loops are closures over their arrays, so that V8 can treat these as constants. The stencil gives wrong totals
+  // for the exceptions, which the second loop overwrites.
+  const code = `const { ${Object.keys({ ...variables, ...constants })} } = arrays;
+    const byStencil = (from, to) => {${stencilCode(pass, steps)}};
+    const byLinks = (from, to) => {${exceptionsCode(pass)}};
+    return (from, to) => {
+      const first = Math.max(${start}, 32 * from), end = Math.min(${end}, 32 * to);
+      if (first < end) byStencil(first, end);
+      byLinks(from, to);
+    };`;
+  const setUp = compiled.get(code) ?? new Compiler().build<SetUp>(["arrays"], code);
+  compiled.set(code, setUp);
+  const loop = parallelLoop({ variables, constants, cost: 32 * (12 + (2 * neighbours.length) / size), setUp });
+  return () => loop(0, isException.length);
 }

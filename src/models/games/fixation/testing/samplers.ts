@@ -7,7 +7,7 @@ import { LumpedState } from "../process/lumped-state.ts";
 import { findNodeClasses, singletonClasses } from "../process/node-classes.ts";
 import { partnersIn } from "../process/scores.ts";
 import type { Sampler } from "../samples/blocks.ts";
-import { ActiveEdgeChain } from "../samples/jump-chains/active-edge-chain.ts";
+import { activeEdgeChain } from "../samples/jump-chains/active-edge-chain.ts";
 import { ActiveNodeChain } from "../samples/jump-chains/active-node-chain.ts";
 import { CachedLumpedChain } from "../samples/jump-chains/cached-lumped-chain.ts";
 import { edgeTables } from "../samples/jump-chains/edge-tables.ts";
@@ -36,7 +36,7 @@ export function samplerFor(name: SamplerName, keys: Keys, until?: number): Sampl
     "small-cache": () =>
       new CachedLumpedChain(new LumpedState(process, classes, [competition, partners]), 16 * classes.length),
     nodes: () => new ActiveNodeChain(process, links, games),
-    edges: () => new ActiveEdgeChain(process, links, edgeTables(process, links.maxDegree)),
+    edges: () => activeEdgeChain(process, links, edgeTables(process, links.maxDegree)),
   };
   return new JumpChainSampler(chains[name](), problem.init, competition, until);
 }

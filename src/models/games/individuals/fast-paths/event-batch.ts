@@ -67,18 +67,36 @@ function drawFromRows({ nodes, neighbours, partners }: EventBatch, rows: SparseR
   const { offsets, neighbours: ends } = rows;
   const size = offsets.length - 1;
   const bucket = bucketFor(size);
+
+  /** Does what `convert` does, up to the first event that may need more bits. A call here would slow the loop. */
+  const convertFrom = (start: number): number => {
+    for (let i = start; i < BATCH_SIZE; i++) {
+      const node = ((nodes[i] >>> 1) / bucket) >>> 0;
+      if (node >= size) return i;
+      const first = offsets[node];
+      const degree = (offsets[node + 1] - first) | 0;
+      const upper = Math.imul(neighbours[i] >>> 16, degree);
+      const lower = Math.imul(neighbours[i] & 0xffff, degree);
+      if (degree === 0 || (upper & 0xffff) < degree || (lower & 0xffff) < degree) return i;
+      nodes[i] = node;
+      neighbours[i] = ends[(first + (upper >>> 16)) | 0];
+      if (partners !== undefined) partners[i] = ends[(first + (lower >>> 16)) | 0];
+    }
+    return BATCH_SIZE;
+  };
+  const convert = (i: number): void => {
+    const node = integerFrom(nodes[i], size, bucket, random);
+    const first = offsets[node];
+    const degree = offsets[node + 1] - first;
+    const bits = neighbours[i];
+    nodes[i] = node;
+    neighbours[i] = degree === 0 ? node : ends[first + smallIntegerFrom(bits >>> 16, degree, random)];
+    if (partners !== undefined) partners[i] = ends[first + smallIntegerFrom(bits & 0xffff, degree, random)];
+  };
   return () => {
     random.fill(nodes);
     random.fill(neighbours);
-    for (let i = 0; i < BATCH_SIZE; i++) {
-      const node = integerFrom(nodes[i], size, bucket, random);
-      const first = offsets[node];
-      const degree = offsets[node + 1] - first;
-      const bits = neighbours[i];
-      nodes[i] = node;
-      neighbours[i] = degree === 0 ? node : ends[first + smallIntegerFrom(bits >>> 16, degree, random)];
-      if (partners !== undefined) partners[i] = ends[first + smallIntegerFrom(bits & 0xffff, degree, random)];
-    }
+    for (let i = convertFrom(0); i < BATCH_SIZE; i = convertFrom(i + 1)) convert(i);
   };
 }
 

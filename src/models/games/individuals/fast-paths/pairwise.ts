@@ -20,6 +20,9 @@ import {
 /** V8 takes about as long to optimise a generated loop as the general loop takes for this many events. */
 export const EVENTS_BEFORE_COMPILING = 100_000;
 
+/** A table or a compiled loop is made at once if it pays within this many generations. */
+const GENERATIONS = 16;
+
 /** Starts with the `general` loop, and changes to the compiled one once the run has proved long. */
 function compileLater(general: PairwiseLoop, compile: () => PairwiseLoop): PairwiseLoop {
   let loop = general;
@@ -37,12 +40,13 @@ function chooseLoop(events: PairwiseEvents): PairwiseLoop {
   const { scores, ancestors, size } = events.population;
   const general = generalLoop(events);
   if (ancestors) return general;
-  if (scores instanceof SummedTraitScores)
-    return compileLater(general, () => compiledTraitLoop(events, scores, general));
+  if (scores instanceof SummedTraitScores) {
+    const compile = (): PairwiseLoop => compiledTraitLoop(events, scores, general);
+    return EVENTS_BEFORE_COMPILING <= GENERATIONS * size ? compile() : compileLater(general, compile);
+  }
   if (!(scores instanceof CodedPairScores)) return general;
-  // Filling the table must not cost more than 16 generations.
   const codes = scores.fitnesses.length;
-  return codes <= MAX_CODES && codes * codes <= 16 * size ? tabulatedLoop(events, scores) : general;
+  return codes <= MAX_CODES && codes * codes <= GENERATIONS * size ? tabulatedLoop(events, scores) : general;
 }
 
 export function pairwiseFastPath(

@@ -7,7 +7,7 @@ import { fixedPatches } from "../../catalogue/game.ts";
 import { PairwiseComparison } from "../../copying.ts";
 import { ruleOf } from "../../rules.ts";
 import type { Population } from "../population.ts";
-import { CodedPairScores } from "../scores/coded.ts";
+import { CodedPairScores, type Codes } from "../scores/coded.ts";
 import { MAX_CODES } from "./pairwise-loops.ts";
 import { type Choices, type ChooseAll, NODES_PER_BLOCK } from "./whole-step.ts";
 
@@ -17,7 +17,7 @@ type Variables = {
   /** Both are empty if ancestors are not kept. */
   readonly ancestors: Int32Array;
   readonly chosenAncestors: Int32Array;
-  readonly codes: Int32Array;
+  readonly codes: Codes;
   /** The state of each block's random generator. */
   readonly seeds: Int32Array;
 };

@@ -13,36 +13,40 @@ export interface Choices {
 export type ChooseAll = (random: Random) => void;
 
 export const NODES_PER_BLOCK = 4096;
-/** The counts of each block fill whole cache lines, of this many counts. */
-const COUNTS_PER_LINE = 16;
 
 /** Returns a function that gives every node its choice, and updates the scores. Each block of nodes is counted on its own. */
 export function adoptionOf(population: Population, { strategies: chosen, ancestors }: Choices): () => void {
-  const stride = COUNTS_PER_LINE * Math.ceil(population.counts.length / COUNTS_PER_LINE);
-  const blocks = Math.ceil(population.size / NODES_PER_BLOCK);
-  const tallies = allocate(Int32Array, blocks * stride);
+  const { size, strategies, vacant: count } = population;
+  const blocks = Math.ceil(size / NODES_PER_BLOCK);
+  const tallies = allocate(Int32Array, count * blocks);
   const copyAndCount = parallelLoop({
-    variables: { chosen, strategies: population.strategies, tallies },
-    constants: { length: NODES_PER_BLOCK, stride },
-    cost: 6 * NODES_PER_BLOCK,
-    setUp:
-      ({ chosen, strategies, tallies, length, stride }) =>
-      (from, to) => {
+    variables: { chosen, strategies, tallies },
+    constants: { length: NODES_PER_BLOCK, count, blocks },
+    cost: 3 * count * NODES_PER_BLOCK,
+    setUp: ({ chosen, strategies, tallies, length, count, blocks }) => {
+      // The strategies are few, and a loop for each is faster than one that increments counts in memory.
+      function countPlayers(strategy: number, first: number, end: number): number {
+        let players = 0;
+        for (let node = first; node < end; node++) players = (players + +(chosen[node] === strategy)) | 0;
+        return players;
+      }
+      return (from, to) => {
         strategies.set(chosen.subarray(from * length, to * length), from * length);
-        tallies.fill(0, from * stride, to * stride);
         for (let block = from; block < to; block++) {
-          const [end, tally] = [Math.min(chosen.length, (block + 1) * length), block * stride];
-          for (let node = block * length; node < end; node++) tallies[tally + chosen[node]]++;
+          const end = Math.min(chosen.length, (block + 1) * length);
+          for (let one = 1; one < count; one++) tallies[one * blocks + block] = countPlayers(one, block * length, end);
         }
-      },
+      };
+    },
   });
   const counts = population.counts.slice();
   return () => {
     copyAndCount(0, blocks);
     if (ancestors) population.ancestors?.set(ancestors);
-    counts.fill(0);
-    for (let k = 0; k < tallies.length; k += stride) {
-      for (let strategy = 0; strategy < counts.length; strategy++) counts[strategy] += tallies[k + strategy];
+    counts[0] = size;
+    for (let strategy = 1; strategy < count; strategy++) {
+      counts[strategy] = tallies.subarray(strategy * blocks, (strategy + 1) * blocks).reduce((sum, n) => sum + n);
+      counts[0] -= counts[strategy];
     }
     population.setCounts(counts);
     population.scores.reset();

@@ -87,7 +87,8 @@ function independent(shares: Float64Array): Initialiser {
   return ({ strategies }, random) => {
     for (let node = 0; node < strategies.length; node++) {
       const uniform = random.uniform();
-      let [low, high] = [0, last];
+      let low = 0;
+      let high = last;
       while (low < high) {
         const middle = (low + high) >> 1;
         if (uniform < cumulative[middle]) high = middle;

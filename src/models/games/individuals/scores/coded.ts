@@ -1,6 +1,7 @@
 // Live scores on an undirected graph without weights, where few neighbourhoods can occur. The counts of the strategies
 // around a node are the digits of one integer code, which indexes a table of payoffs. When a node changes, its
 // neighbours' codes are corrected.
+import { offHeap } from "../../../../core/arrays/off-heap.ts";
 import { pow } from "../../../../core/numerics/math.ts";
 import { allocate } from "../../../../core/parallel/loop.ts";
 import { degreeOf, type StoredGraph } from "../../../../graphs/graph.ts";
@@ -31,7 +32,7 @@ export class NeighbourhoodEncoding {
   ) {
     this.kinds = vacant + +settings.ecology;
     const digitOf = (kind: number): number => (kind > 0 ? this.kinds * pow(graph.maxDegree + 1, kind - 1) : 0);
-    this.digits = new Int32Array(this.kinds).map((_, kind) => digitOf(kind));
+    this.digits = offHeap(new Int32Array(this.kinds).map((_, kind) => digitOf(kind)));
     for (let node = 0; node < (graph.regular ? 1 : graph.size); node++) {
       const degree = degreeOf(graph, node);
       if (this.starts.has(degree)) continue;
@@ -60,20 +61,23 @@ export class NeighbourhoodEncoding {
   }
 }
 
+/** Codes are bytes if they fit, so that more of them stay in the cache. */
+export type Codes = Uint8Array | Int32Array;
+
 /** Keeps each node's code. */
 class NodeCodes implements ChangeListener {
-  readonly codes: Int32Array;
+  readonly codes: Codes;
   private readonly strategies: Uint16Array;
   private readonly digits: Int32Array;
   private readonly offsets: Int32Array;
   private readonly neighbours: Int32Array;
-  private readonly stencil: Stencil;
+  readonly stencil: Stencil;
   /** Recomputes all codes. */
   readonly reset: () => void;
 
-  constructor(population: Population, { graph, digits, starts: startOf }: NeighbourhoodEncoding) {
+  constructor(population: Population, { graph, digits, starts: startOf, entries }: NeighbourhoodEncoding) {
     const { strategies } = population;
-    const codes = allocate(Int32Array, graph.size);
+    const codes = entries <= 256 ? allocate(Uint8Array, graph.size) : allocate(Int32Array, graph.size);
     const starts = new Int32Array(graph.maxDegree + 1).map((_, degree) => startOf.get(degree) ?? 0);
     this.codes = codes;
     this.strategies = strategies;
@@ -81,12 +85,15 @@ class NodeCodes implements ChangeListener {
     this.offsets = graph.offsets;
     this.neighbours = graph.neighbours;
     this.stencil = stencilOf(graph);
+    // With two kinds the digits are 0 and 2, and need not be looked up.
+    const digitOf = (node: string): string =>
+      digits.length === 2 ? `(strategies[${node}] << 1)` : `digits[strategies[${node}]]`;
     this.reset = compilePass(graph, {
       variables: { codes, strategies },
       constants: { digits, starts },
-      value: (node) => `digits[strategies[${node}]]`,
+      value: digitOf,
       operator: "+",
-      store: "codes[i] = starts[degree] + total - digits[strategies[i]] + strategies[i] | 0;",
+      store: `codes[i] = ${graph.regular ? 0 : "starts[degree]"} + total - ${digitOf("i")} + strategies[i] | 0;`,
     });
     population.listeners.push(this);
   }
@@ -106,7 +113,7 @@ class NodeCodes implements ChangeListener {
 }
 
 export class CodedPairScores implements Scores {
-  readonly codes: Int32Array;
+  readonly codes: Codes;
   /** The fitness for each code, or NaN if the code cannot occur. */
   readonly fitnesses: Float64Array;
   private readonly scores: Float64Array;
@@ -143,7 +150,7 @@ export class CodedPairScores implements Scores {
 
 /** For graphs on which every node hosts one group, of itself and all its neighbours. */
 export class CodedGroupScores implements Scores {
-  private readonly codes: Int32Array;
+  private readonly codes: Codes;
   private readonly offsets: Int32Array;
   private readonly neighbours: Int32Array;
   private readonly strategies: Uint16Array;
@@ -182,8 +189,13 @@ export class CodedGroupScores implements Scores {
     const { codes, payoffs, offsets, neighbours, count } = this;
     const strategy = this.strategies[node];
     let total = payoffs[codes[node] * count + strategy];
-    for (let link = offsets[node], end = offsets[node + 1]; link < end; link++) {
-      total += payoffs[codes[neighbours[link]] * count + strategy];
+    const { steps, isException } = this.nodeCodes.stencil;
+    if ((isException[node >> 5] >> node) & 1) {
+      for (let link = offsets[node], end = offsets[node + 1]; link < end; link++) {
+        total += payoffs[codes[neighbours[link]] * count + strategy];
+      }
+    } else {
+      for (let k = 0; k < steps.length; k++) total += payoffs[codes[node + steps[k]] * count + strategy];
     }
     return total / this.divisors[codes[node]];
   }

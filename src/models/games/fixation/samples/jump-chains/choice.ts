@@ -6,7 +6,7 @@ import { LumpedState } from "../../process/lumped-state.ts";
 import { findNodeClasses, linkClasses, type NodeClass } from "../../process/node-classes.ts";
 import { partnersIn } from "../../process/scores.ts";
 import type { TwoTypeProcess } from "../../process/two-type-process.ts";
-import { ActiveEdgeChain } from "./active-edge-chain.ts";
+import { activeEdgeChain } from "./active-edge-chain.ts";
 import { ActiveNodeChain } from "./active-node-chain.ts";
 import { CachedLumpedChain, canCache, fitsCache } from "./cached-lumped-chain.ts";
 import { edgeTables } from "./edge-tables.ts";
@@ -62,7 +62,7 @@ function edgeCandidates(process: TwoTypeProcess, graph: StoredGraph): Candidate[
   const tables = edgeTables(process, maxDegree);
   if (!(tables.lowest > 0)) return [];
   const tries = Math.sqrt(tables.highest / tables.lowest);
-  return [[maxDegree + EDGE_TRY * tries, () => new ActiveEdgeChain(process, graph, tables)]];
+  return [[maxDegree + EDGE_TRY * tries, () => activeEdgeChain(process, graph, tables)]];
 }
 
 /** Plain events can be cheaper only if they read few nodes, while a change would touch many. */

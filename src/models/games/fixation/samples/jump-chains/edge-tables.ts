@@ -1,4 +1,4 @@
-// Lookup tables for `ActiveEdgeChain`. On an unweighted regular graph, a node's fitness depends only on its code: 2 ×
+// Lookup tables for `activeEdgeChain`. On an unweighted regular graph, a node's fitness depends only on its code: 2 ×
 // its number of mutant neighbours + its type.
 import { rangeOf } from "../../../catalogue/game.ts";
 import type { TwoTypeProcess } from "../../process/two-type-process.ts";
