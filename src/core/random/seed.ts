@@ -8,7 +8,10 @@ const rotate = (word: number, by: number): number => (word << by) | (word >>> (3
 
 /** Mixes 64 bits into the 128 of `words`, by quarter rounds of Bernstein's ChaCha. */
 function absorb(words: number[], high: number, low: number): void {
-  let [a, b, c, d] = [words[0] ^ high, words[1] ^ low, words[2], words[3]];
+  let a = words[0] ^ high;
+  let b = words[1] ^ low;
+  let c = words[2];
+  let d = words[3];
   for (let round = 0; round < 6; round++) {
     a = (a + b + round) | 0;
     d = rotate(d ^ a, 16);
@@ -19,7 +22,10 @@ function absorb(words: number[], high: number, low: number): void {
     c = (c + d) | 0;
     b = rotate(b ^ c, 7);
   }
-  words.splice(0, 4, a, b, c, d);
+  words[0] = a;
+  words[1] = b;
+  words[2] = c;
+  words[3] = d;
 }
 
 /**

@@ -1,6 +1,20 @@
 // Compiles terms to a WebAssembly loop that computes two elements at a time. It uses IEEE arithmetic without fused
 // operations, so that every engine gives the same bits.
-import { control, EXTERNAL, f64x2, HEADER, i32, i64x2, LIMITS, leb128, local, SECTION, TYPE, v128 } from "./opcodes.ts";
+import {
+  control,
+  EXTERNAL,
+  f64x2,
+  HEADER,
+  i32,
+  i64x2,
+  LIMITS,
+  leb128,
+  local,
+  SECTION,
+  signedLeb128,
+  TYPE,
+  v128,
+} from "./opcodes.ts";
 import type { Operation, Symbolic, Term } from "./terms.ts";
 
 /** The address of a value: `cells[at + element]` if each element has its own, and otherwise `cells[at]`. */
@@ -14,6 +28,11 @@ export interface Slots {
   readonly outputs: readonly Slot[];
   /** If set, a further result is summed over the elements: this cell and the next get the two halves of its sum. */
   readonly total?: number;
+  /**
+   * Set for a recurrence, whose outputs are scalars that may also be inputs. It takes one element at a time, and its
+   * elements lie this many cells apart.
+   */
+  readonly stride?: number;
 }
 
 export const BYTES_PER_CELL = 8;
@@ -27,8 +46,11 @@ const [LOG, RUN] = [0, 1];
 /** The first locals of `run`: the byte offsets of the current element and of the end, the outputs' sum, and scratch. */
 const [OFFSET, END_OFFSET, TOTAL, SCRATCH] = [0, 1, 2, 3];
 
+/** The arguments of a load or a store, which add `at` cells to its address. */
+const offsetOf = (at: number): number[] => [ALIGNMENT, ...leb128(BYTES_PER_CELL * at)];
+
 /** The instructions of each operation, which expect its operands on the stack. */
-const INSTRUCTIONS: Record<Exclude<Operation, "input">, number[]> = {
+const INSTRUCTIONS: Record<Exclude<Operation, "input" | "ifRarelyAbove">, number[]> = {
   ifAbove: f64x2.gt,
   ifAtLeast: f64x2.ge,
   ifEqual: f64x2.eq,
@@ -50,63 +72,98 @@ const INSTRUCTIONS: Record<Exclude<Operation, "input">, number[]> = {
 
 /** Emits the instructions for terms. Each symbolic term is computed once, and kept in a local of its own. */
 class Assembler {
+  /** The instructions before the loop, which load the scalars, and those within it. */
+  readonly setUp: number[] = [];
   readonly code: number[] = [];
-  readonly locals = new Map<Symbolic, number>();
   /** The index of each constant. Constants are loaded from memory, so that the points of a sweep get the same code. */
   readonly constants = new Map<number, number>();
+  nextLocal = SCRATCH + 1;
+  /** The locals of the terms, in the order in which they were computed, and of the scalars, by their cells. */
+  private readonly computed = new Map<Symbolic, number[]>();
+  private readonly scalars = new Map<number, number[]>();
 
   constructor(
-    private readonly inputs: readonly Slot[],
+    private readonly slots: Slots,
     private readonly constantsAt: number,
   ) {}
 
-  store(term: Term, slot: Slot): void {
-    this.address(slot);
-    this.push(term);
-    this.access(slot.perElement ? v128.store : v128.store64_lane, slot);
-    if (!slot.perElement) this.code.push(0); // The lane to store.
+  /** Assigns the results to the outputs. Scalars are only kept in their locals, and change after all are computed. */
+  store(results: readonly Term[]): void {
+    const { outputs } = this.slots;
+    for (const [i, { at, perElement }] of outputs.entries()) {
+      if (perElement) this.code.push(local.get, OFFSET);
+      this.push(results[i]);
+      if (perElement) this.code.push(...v128.store, ...offsetOf(at));
+    }
+    for (const { at, perElement } of outputs.toReversed())
+      if (!perElement) this.code.push(local.set, ...this.scalar(at));
+  }
+
+  /** The instructions that write the scalar outputs to memory, after the loop. */
+  storeScalars(): number[] {
+    return this.slots.outputs.flatMap(({ at, perElement }) =>
+      perElement ? [] : [i32.const, 0, local.get, ...this.scalar(at), ...v128.store64_lane, ...offsetOf(at), 0],
+    );
   }
 
   push(term: Term): void {
     if (typeof term === "number") {
       const index = this.constants.get(term) ?? this.constants.size;
       this.constants.set(term, index);
-      this.load({ at: this.constantsAt + index, perElement: false });
-    } else if (this.locals.has(term)) {
-      this.code.push(local.get, ...leb128(this.locals.get(term) as number));
+      this.code.push(local.get, ...this.scalar(this.constantsAt + index));
+    } else if (this.computed.has(term)) {
+      this.code.push(local.get, ...(this.computed.get(term) as number[]));
     } else {
       this.compute(term);
-      const index = SCRATCH + 1 + this.locals.size;
-      this.locals.set(term, index);
-      this.code.push(local.tee, ...leb128(index));
+      const index = leb128(this.nextLocal++);
+      this.computed.set(term, index);
+      this.code.push(local.tee, ...index);
     }
   }
 
   private compute({ operation, operands }: Symbolic): void {
     if (operation === "input") {
-      this.load(this.inputs[operands[0] as number]);
-    } else if (operands.length === 4) {
-      // A comparison selects one of two branches. If one is 0, it is enough to mask the other.
-      const [a, b, yes, no] = operands;
-      for (const term of [...[yes, no].filter((branch) => branch !== 0), a, b]) this.push(term);
-      this.code.push(...INSTRUCTIONS[operation], ...(no === 0 ? v128.and : yes === 0 ? v128.andnot : v128.bitselect));
-    } else {
+      const { at, perElement } = this.slots.inputs[operands[0] as number];
+      const load = this.slots.stride ? v128.load64_splat : v128.load;
+      this.code.push(local.get, ...(perElement ? [OFFSET, ...load, ...offsetOf(at)] : this.scalar(at)));
+    } else if (operation === "ifRarelyAbove") this.branch(operands);
+    else if (operands.length === 4) this.select(operation, operands);
+    else {
       for (const operand of operands) this.push(operand);
       this.code.push(...INSTRUCTIONS[operation]);
     }
   }
 
-  private load(slot: Slot): void {
-    this.address(slot);
-    this.access(slot.perElement ? v128.load : v128.load64_splat, slot);
+  /** A comparison selects one of two values. If one is 0, it is enough to mask the other. */
+  private select(comparison: keyof typeof INSTRUCTIONS, [a, b, yes, no]: readonly Term[]): void {
+    for (const term of [...[yes, no].filter((branch) => branch !== 0), a, b]) this.push(term);
+    this.code.push(...INSTRUCTIONS[comparison], ...(no === 0 ? v128.and : yes === 0 ? v128.andnot : v128.bitselect));
   }
 
-  private address({ perElement }: Slot): void {
-    this.code.push(...(perElement ? [local.get, OFFSET] : [i32.const, 0]));
+  /** Computes `yes`, and selects, only if a > b in some lane. */
+  private branch([a, b, yes, no]: readonly Term[]): void {
+    this.push(no);
+    this.code.push(control.drop);
+    for (const term of [a, b]) this.push(term);
+    this.code.push(...f64x2.gt, ...v128.any_true, control.if, TYPE.v128);
+    const computedBefore = this.computed.size;
+    this.select("ifAbove", [a, b, yes, no]);
+    for (const term of [...this.computed.keys()].slice(computedBefore)) this.computed.delete(term);
+    this.code.push(control.else);
+    this.push(no);
+    this.code.push(control.end);
   }
 
-  private access(instruction: number[], { at }: Slot): void {
-    this.code.push(...instruction, ALIGNMENT, ...leb128(BYTES_PER_CELL * at));
+  /** The local that holds the scalar in this cell. */
+  private scalar(at: number): number[] {
+    if (!this.scalars.has(at)) {
+      const index = leb128(this.nextLocal++);
+      this.scalars.set(at, index);
+      // For an address with an offset, V8 would set aside a register.
+      const address = [i32.const, ...signedLeb128(BYTES_PER_CELL * at)];
+      this.setUp.push(...address, ...v128.load64_splat, ...offsetOf(0), local.set, ...index);
+    }
+    return this.scalars.get(at) as number[];
   }
 }
 
@@ -135,31 +192,32 @@ function encodeModule(body: number[], isShared: boolean): Uint8Array<ArrayBuffer
 
 /**
  * Builds a module whose `run(firstByte, endByte)` writes each of `results` to its output slot, for an even number of
- * elements, and returns 1 if their sum is finite, else 0. An element's inputs are all read before its outputs are
- * written. The caller must put `constants` in the cells from `constantsAt` on.
+ * elements unless it is a recurrence, and returns 1 if their sum is finite, else 0. An element's inputs are all read
+ * before its outputs are written. The caller must put `constants` in the cells from `constantsAt` on.
  */
 export function assemble(
   results: readonly Term[],
-  { inputs, outputs, total }: Slots,
+  slots: Slots,
   constantsAt: number,
   isShared = false,
 ): { readonly bytes: Uint8Array<ArrayBuffer>; readonly constants: readonly number[] } {
-  const assembler = new Assembler(inputs, constantsAt);
+  const { total, stride = LANES } = slots;
+  const assembler = new Assembler(slots, constantsAt);
   for (const [i, result] of (total === undefined ? results : results.slice(-1)).entries()) {
     assembler.push(result);
     if (i > 0) assembler.code.push(...f64x2.add);
   }
-  for (const [i, slot] of outputs.entries()) assembler.store(results[i], slot);
-  const vectorLocals = [TOTAL, SCRATCH].length + assembler.locals.size;
+  assembler.store(results);
+  const vectorLocals = assembler.nextLocal - TOTAL;
   const body = vector([...leb128(vectorLocals), TYPE.v128]).concat(
+    assembler.setUp,
     [control.loop, TYPE.emptyBlock],
     assembler.code,
     [local.get, TOTAL, ...f64x2.add, local.set, TOTAL],
-    [local.get, OFFSET, i32.const, LANES * BYTES_PER_CELL, i32.add, local.tee, OFFSET],
+    [local.get, OFFSET, i32.const, ...signedLeb128(stride * BYTES_PER_CELL), i32.add, local.tee, OFFSET],
     [local.get, END_OFFSET, i32.lt_u, control.br_if, 0, control.end],
-    total === undefined
-      ? []
-      : [i32.const, 0, local.get, TOTAL, ...v128.store, ALIGNMENT, ...leb128(BYTES_PER_CELL * total)],
+    assembler.storeScalars(),
+    total === undefined ? [] : [i32.const, 0, local.get, TOTAL, ...v128.store, ...offsetOf(total)],
     // x − x is 0 only if x is finite.
     [local.get, TOTAL, local.get, TOTAL, ...f64x2.sub, ...v128.any_true, i32.eqz, control.end],
   );

@@ -18,6 +18,7 @@ export type Operation =
   | "sqrt"
   | "log"
   | Comparison
+  | "ifRarelyAbove"
   | "asExponent";
 
 export interface Symbolic {
@@ -82,6 +83,15 @@ export const log = (a: Term): Term => (typeof a === "number" ? elementary.log(a)
 export function ifAbove(a: Term, b: Term, yes: Term, no: Term): Term {
   if (typeof a === "number" && typeof b === "number") return a > b ? yes : no;
   return yes === no ? yes : record("ifAbove", a, b, yes, no);
+}
+
+/**
+ * The same as `ifAbove`, compiled to a branch. That shortens a chain of dependent operations, because the processor goes
+ * on with `no` before the test is known. It pays only where the outcome of the test seldom changes.
+ */
+export function ifRarelyAbove(a: Term, b: Term, yes: Term, no: Term): Term {
+  if (typeof a === "number" && typeof b === "number") return a > b ? yes : no;
+  return yes === no ? yes : record("ifRarelyAbove", a, b, yes, no);
 }
 
 /** `a >= b ? yes : no` */

@@ -9,6 +9,8 @@ export interface Program {
   readonly inputs: readonly Slot[];
   /** There must be at least one output. */
   readonly outputs: readonly Slot[];
+  /** Set for a recurrence: the number of cells from one element to the next. */
+  readonly stride?: number;
   /** An estimate of the number of operations in `calculate`. */
   readonly cost: number;
   calculate(inputs: readonly Term[]): readonly Term[];
@@ -41,6 +43,14 @@ function evaluate({ inputs, outputs, calculate }: Program, cells: Float64Array, 
     total += results[i];
   }
   return Number.isFinite(total);
+}
+
+function evaluateAll(program: Program, cells: Float64Array, first: number, end: number): boolean {
+  const { stride = 1 } = program;
+  let allFinite = true;
+  for (let element = first; element < end; element++)
+    allFinite = evaluate(program, cells, stride * element) && allFinite;
+  return allFinite;
 }
 
 /** Nothing if the program is too large to compile. */
@@ -90,13 +100,7 @@ export class Workspace {
           };
         },
       });
-    return (first, end) => {
-      if (run && end - first >= 2) return run(first, end);
-      let allFinite = true;
-      for (let element = first; element < end; element++)
-        allFinite = evaluate(program, this.cells, element) && allFinite;
-      return allFinite;
-    };
+    return (first, end) => (run && end - first >= 2 ? run(first, end) : evaluateAll(program, this.cells, first, end));
   }
 
   private compile(program: Program): WebAssembly.Module | undefined {
@@ -108,31 +112,32 @@ export class Workspace {
   }
 }
 
-/** A program on scalars. Write its inputs to `cells` just before each call of `run(0, 0)`, which may overwrite them. */
-export interface ScalarKernel {
+/** A program with scalar outputs, and its memory. Write the inputs to `cells` just before each call of `run`. */
+export interface Recurrence {
   readonly cells: Float64Array;
-  readonly run: Routine;
+  /** Takes at least one element. Where an output is also an input, each element reads the result of the last. */
+  readonly run: Kernel;
 }
 
-type SharedInstance = ScalarKernel & { constants?: readonly number[] };
+type SharedInstance = { readonly cells: Float64Array; readonly run: Routine; constants?: readonly number[] };
 
 /** By their code. Programs that differ only in their constants, as at the points of a sweep, share one instance. */
 const instances = new Map<string, SharedInstance>();
 const MAX_INSTANCES = 16;
 
 /** The program's slots lie in the first `size` cells. */
-export function scalarKernel(program: Program, size: number): ScalarKernel {
+export function compileRecurrence(program: Program & { readonly stride: number }, size: number): Recurrence {
+  const { stride } = program;
   const code = codeOf(program, size, false);
   if (!code) {
     const cells = new Float64Array(size);
-    return { cells, run: () => +evaluate(program, cells, 0) };
+    return { cells, run: (first, end) => evaluateAll(program, cells, first, end) };
   }
   const { bytes, constants } = code;
   const key = `${size} ${bytes.join()}`;
   if (!instances.has(key)) {
     if (instances.size >= MAX_INSTANCES) instances.clear();
-    // One more cell, since the routine reads pairs.
-    const pages = Math.ceil((size + constants.length + 1) / CELLS_PER_PAGE);
+    const pages = Math.ceil((size + constants.length) / CELLS_PER_PAGE);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const { run } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { log, memory } }).exports;
     instances.set(key, { cells: new Float64Array(memory.buffer), run: run as Routine, constants: undefined });
@@ -141,10 +146,10 @@ export function scalarKernel(program: Program, size: number): ScalarKernel {
   const { cells, run } = instance;
   return {
     cells,
-    run(firstByte, endByte) {
+    run(first, end) {
       if (instance.constants !== constants) cells.set(constants, size);
       instance.constants = constants;
-      return run(firstByte, endByte);
+      return run(BYTES_PER_CELL * stride * first, BYTES_PER_CELL * stride * end) === 1;
     },
   };
 }

@@ -43,7 +43,7 @@ function fieldOf(system: System, backward: boolean): VectorField {
     rates(state) {
       const { cells, run } = compiled();
       for (let i = 0; i < state.length; i++) cells[i] = state[i];
-      run(0, 0);
+      run(0, 1);
       return state.map((_, i) => cells[i]);
     },
   };

@@ -19,10 +19,12 @@ import { type InitContext, prepareInitialiser, usesDensities } from "./init/init
 import { FieldSolver } from "./pde/field.ts";
 import { type Geometry, prepareGeometry, prepareSpace } from "./pde/space.ts";
 import type { EquationsConfig } from "./schema.ts";
-import { simulationOf } from "./simulation.ts";
+import { EquationsSimulation } from "./simulation.ts";
+import { adaptiveSolver } from "./solvers/adaptive.ts";
+import { eulerSolver, stochasticSolver } from "./solvers/euler.ts";
 import { checkStepCount } from "./solvers/fixed-steps.ts";
 import type { Solver } from "./solvers/solver.ts";
-import { adaptiveSolver, type CreateSolver, eulerSolver, stochasticSolver } from "./solvers/well-mixed.ts";
+import type { CreateSolver } from "./solvers/well-mixed.ts";
 import { type EquationsState, stateOf } from "./state.ts";
 import { createSystem, type System } from "./system/system.ts";
 
@@ -137,7 +139,7 @@ export function prepareEquations(
       for (const [q, { first, size }] of system.populations.entries()) {
         initialisers[q](solver.field.slice(first, first + size), random);
       }
-      return simulationOf(system, solver, stateOf(method, system, solver.field, graph), names);
+      return new EquationsSimulation(system, solver, stateOf(method, system, solver.field, graph), names);
     },
   };
 }

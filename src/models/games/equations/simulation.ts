@@ -1,4 +1,4 @@
-import type { Emit, Simulation } from "../../../core/family.ts";
+import type { Emit, Observer, SavedState, Simulation } from "../../../core/family.ts";
 import type { NodeNames } from "../../../graphs/names.ts";
 import type { Solver } from "./solvers/solver.ts";
 import type { EquationsState } from "./state.ts";
@@ -23,28 +23,46 @@ function emitField(field: readonly Float64Array[], names: NodeNames, emit: Emit)
   }
 }
 
-export function simulationOf(
-  system: System,
-  solver: Solver,
-  state: EquationsState,
-  names: NodeNames,
-): Simulation<EquationsState> {
-  return {
-    get time() {
-      return solver.time;
-    },
-    get absorbed() {
-      return solver.isAbsorbed();
-    },
-    state,
-    observers: {
+export class EquationsSimulation implements Simulation<EquationsState> {
+  readonly observers: Record<string, Observer>;
+
+  constructor(
+    private readonly system: System,
+    private readonly solver: Solver,
+    readonly state: EquationsState,
+    names: NodeNames,
+  ) {
+    this.observers = {
       series: (emit) => emit(seriesRow(system, solver.field.map(meanOf), solver.scores())),
       field: (emit) => emitField(solver.field, names, emit),
-    },
-    advanceTo: (time, pause) => solver.advanceTo(time, pause),
-    step: () => solver.step(),
-    holds: (word) => word === "monomorphic" && isMonomorphic(system, solver.field.map(meanOf)),
-    save: () => solver.save(),
-    restore: (saved) => solver.restore(saved),
-  };
+    };
+  }
+
+  get time(): number {
+    return this.solver.time;
+  }
+
+  get absorbed(): boolean {
+    return this.solver.isAbsorbed();
+  }
+
+  advanceTo(time: number, pause?: () => boolean): boolean {
+    return this.solver.advanceTo(time, pause);
+  }
+
+  step(): void {
+    this.solver.step();
+  }
+
+  holds(word: string): boolean {
+    return word === "monomorphic" && isMonomorphic(this.system, this.solver.field.map(meanOf));
+  }
+
+  save(): SavedState {
+    return this.solver.save();
+  }
+
+  restore(saved: SavedState): void {
+    this.solver.restore(saved);
+  }
 }

@@ -6,6 +6,7 @@ import {
   add,
   divide,
   ifAbove,
+  ifRarelyAbove,
   multiply,
   sqrt,
   subtract,
@@ -97,6 +98,10 @@ export function ratesOf(system: System, inputs: readonly Term[]): Term[] {
 /** Shares one division among all entries, but may leave a lone strategy one rounding error short of 1. */
 const timesReciprocal = (value: Term, total: Term): Term => multiply(value, divide(1, total));
 
+/** Flows keep the sum of the shares, so it differs from 1 only after a clamp, or once rounding errors have added up. */
+const divideIfNeeded = (value: Term, total: Term): Term =>
+  ifRarelyAbove(abs(subtract(total, 1)), 4 * Number.EPSILON, divide(value, total), value);
+
 /** Negative entries become 0, and shares are scaled to sum to 1. */
 export function clampAndNormalise(system: System, state: readonly Term[], scale = timesReciprocal): Term[] {
   return joined(
@@ -152,7 +157,7 @@ export function eulerMaruyamaStep(
     });
     return net.rates.slice(0, population.size).map((gain, i) => add(inputs[population.first + i], gain));
   });
-  return clampAndNormalise(system, joined(moved), divide);
+  return clampAndNormalise(system, joined(moved), divideIfNeeded);
 }
 
 /** Whether all flows are 0 in this state. */

@@ -2,7 +2,7 @@
 import { checkAll, ScenarioError } from "../../../../core/checking/errors.ts";
 import type { Term } from "../../../../formula/simd/terms.ts";
 import { prefixed, shareNames } from "../../columns.ts";
-import { fitnessRange } from "../../fitness.ts";
+import { type FitnessMap, fitnessMapOf, fitnessRange } from "../../fitness.ts";
 import { isMoran, scheduleOf } from "../../schedules.ts";
 import type { PopulationSettings } from "../../settings.ts";
 import { epidemicFlows, type Flows, gameFlows } from "./flows.ts";
@@ -17,6 +17,7 @@ export interface Subsystem {
   /** The entries that can be nonzero, counted from `first`. */
   readonly activeEntries: readonly number[];
   readonly meanField: MeanField;
+  readonly fitnessMap: FitnessMap;
   readonly flows: Flows;
   /** The infection rate of `sir`, or its index in the system's `forcings`. */
   readonly infection: number | { readonly forcing: number };
@@ -72,7 +73,8 @@ export function createSystem(all: readonly PopulationSettings[], densities: bool
       () => infectionOf(settings),
     );
     const flows = game.kind === "sir" ? epidemicFlows(game, index) : gameFlows(settings, all, means, dividesByMean);
-    return { settings, first, size: own.length, activeEntries, meanField: means, flows, infection };
+    const fitnessMap = fitnessMapOf(settings);
+    return { settings, first, size: own.length, activeEntries, meanField: means, fitnessMap, flows, infection };
   }
 
   const populations = checkAll(...all.map((settings) => () => subsystemOf(settings)));
