@@ -95,14 +95,14 @@ export function tabulatedLoop(events: PairwiseEvents, { codes, fitnesses }: Code
 
 /**
  * For continuous traits, and no ancestors. The loop is generated with the payoff's formula in it: a typed loop that
- * calls the formula is over 10 % slower. Events that the bounds do not decide, or with a payoff that is not finite, go
- * to the `general` loop.
+ * calls the formula is over 10 % slower. Events with a payoff that is not finite go to the `general`
+ * loop, which reports it.
  *
  * Acceptance is near 50 %, so the source of the new traits is selected without a branch. These scores cache nothing,
  * so the traits are written directly and no listener is notified.
  */
 export function compiledTraitLoop(
-  { population, batch, comparison }: PairwiseEvents,
+  { population, batch, comparison, random }: PairwiseEvents,
   scores: SummedTraitScores,
   general: PairwiseLoop,
 ): PairwiseLoop {
@@ -114,7 +114,18 @@ export function compiledTraitLoop(
   const copyTraits = eachTrait((k) => `${trait("focal", k)} = ${trait("source", k)};`).join("");
 
   const compiler = new Compiler();
-  const constants = { population, traits, map, nodes, neighbours, bytes, general, ...comparison.bounds() };
+  const constants = {
+    population,
+    traits,
+    map,
+    nodes,
+    neighbours,
+    bytes,
+    general,
+    comparison,
+    random,
+    ...comparison.bounds(),
+  };
   const bind = compiler.build<(...values: unknown[]) => PairwiseLoop>(
     Object.keys(constants),
     `return (first, end) => {
@@ -125,11 +136,12 @@ export function compiledTraitLoop(
         ${scores.code(compiler, "focal", "own")}
         ${scores.code(compiler, "reference", "other")}
         const advantage = map.of(other) - map.of(own), byte = bytes[i];
-        const accepted = +(advantage > above[byte]), rejected = +(advantage < below[byte]);
-        if ((accepted | rejected) === 0 || !Number.isFinite(advantage)) {
+        if (!Number.isFinite(advantage)) {
           general(i, i + 1);
           continue;
         }
+        let accepted = +(advantage > above[byte]);
+        if ((accepted | +(advantage < below[byte])) === 0) accepted = +comparison.accepts(advantage, byte, random);
         const source = focal ^ ((focal ^ reference) & -accepted); // accepted ? reference : focal
         ${copyTraits}
       }

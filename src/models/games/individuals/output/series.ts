@@ -54,8 +54,9 @@ function meansByStrategy(population: Population, random: Random): [scores: Float
     const strategy = strategies[node];
     if (strategy === vacant) continue;
     const score = scores.score(node, random);
-    if (Number.isNaN(means[strategy])) means[strategy] = score;
-    deviations[strategy] += score - means[strategy];
+    const first = Number.isNaN(means[strategy]) ? score : means[strategy];
+    means[strategy] = first;
+    deviations[strategy] += score - first;
     if (map.exponential) fitness[strategy] += map.shown(score);
   }
   for (let strategy = 0; strategy < vacant; strategy++) {
