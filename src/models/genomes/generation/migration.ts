@@ -70,8 +70,8 @@ function chooseNode(state: CommunityState, x: number, graph: SiteGraph, home: nu
   return graph.neighbours.countFrom(home) === 0 ? home : chooseSite(state, x, graph.neighbours, home);
 }
 
-export function migrate(state: CommunityState, x: number): void {
-  const { migration, migrationThreshold, neighbourhood, movesAtRandom } = state.speciesOf(x).parameters;
+export function migrate(state: CommunityState, x: number, species: SpeciesState): void {
+  const { migration, migrationThreshold, neighbourhood, movesAtRandom } = species.parameters;
   const { z, phenotypes, site } = state.population;
   if (migration < 0 || z[x * phenotypes + migration] < migrationThreshold) return;
   const home = site[x];

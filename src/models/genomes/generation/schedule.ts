@@ -27,11 +27,17 @@ function wrapCustomStep(step: CustomStep): Turn {
  */
 function compileTurn(steps: GenomesConfig["steps"]): Turn {
   const compiler = new Compiler();
-  const lines = steps.map((step) => {
-    const name = compiler.capture(typeof step === "string" ? STEPS[step] : wrapCustomStep(step));
-    return `if (state.population.status[x] !== ${LIVING}) return; ${name}(state, x, model);`;
-  });
-  return compiler.build(["state", "x", "model"], lines.join("\n"));
+  const calls = steps.map((step) =>
+    typeof step === "string"
+      ? `${compiler.capture(STEPS[step])}(state, x, species);`
+      : // A user's step may change the species.
+        `${compiler.capture(wrapCustomStep(step))}(state, x, model); species = state.speciesOf(x);`,
+  );
+  const body = `
+    const { population } = state;
+    let species = state.speciesOf(x);
+    ${calls.map((call) => `if (population.status[x] !== ${LIVING}) return; ${call}`).join("\n")}`;
+  return compiler.build(["state", "x", "model"], body);
 }
 
 export function prepareSchedule({ steps, stages, collectors }: GenomesConfig): Schedule {

@@ -13,17 +13,14 @@ export type Turn = (state: CommunityState, x: number, model: StageContext) => vo
 export type Stage = (model: StageContext) => void;
 export type Stages = Readonly<Record<StageName, Stage>>;
 
-/** The birth queues are flushed after this many turns, while the parents are still in the CPU cache. */
-const TURNS_PER_FLUSH = 512;
-
 function renew({ communityState: state }: StageContext): void {
   state.refillStores();
   state.population.clearMeetings();
 }
 
-function takeTurnsInRange(model: StageContext, turn: Turn, first: number, end: number): void {
+function takeEachTurn(model: StageContext, turn: Turn): void {
   const state = model.communityState;
-  for (let x = first; x < end; x++) {
+  for (let x = 0, { count } = state.population; x < count; x++) {
     turn(state, x, model);
     state.matedFocal = NONE;
   }
@@ -35,13 +32,10 @@ function takeTurns(model: StageContext, turn: Turn): void {
   state.compact(state.random);
   state.inTurns = true;
   try {
-    for (let first = 0, { count } = state.population; first < count; first += TURNS_PER_FLUSH) {
-      takeTurnsInRange(model, turn, first, Math.min(first + TURNS_PER_FLUSH, count));
-      state.flushBirths();
-    }
+    takeEachTurn(model, turn);
   } finally {
     state.inTurns = false;
-    state.flushBirths(); // Needed if an error has interrupted the turns.
+    state.flushBirths();
   }
 }
 

@@ -3,18 +3,18 @@ import { poisson } from "../../../core/random/samplers.ts";
 import type { StepName } from "../public-types.ts";
 import type { CommunityState } from "../state/community-state.ts";
 import { NONE } from "../state/population.ts";
-import { OLD_AGE, SELECTION, STARVATION } from "../state/species-state.ts";
+import { OLD_AGE, SELECTION, type SpeciesState, STARVATION } from "../state/species-state.ts";
 import { bioticDistance, interact } from "./encounters.ts";
 import { viability } from "./fitness.ts";
 import { migrate } from "./migration.ts";
 
-export type Step = (state: CommunityState, x: number) => void;
+export type Step = (state: CommunityState, x: number, species: SpeciesState) => void;
 
 /** Death has probability 1 − W = s (1 − viability). Drawing the two factors in turn often avoids the costly second. */
-function select(state: CommunityState, x: number): void {
+function select(state: CommunityState, x: number, { selection }: SpeciesState): void {
   const { random, population } = state;
   const { site, balance } = population;
-  const isUnderSelection = random.chance(state.speciesOf(x).selection.at(site[x]));
+  const isUnderSelection = random.chance(selection.at(site[x]));
   if (isUnderSelection && !random.chance(viability(state, x))) state.kill(x, SELECTION);
   else if (balance[x] !== 0) balance[x] = 0;
 }
@@ -23,9 +23,8 @@ function burn(state: CommunityState, x: number): void {
   state.population.energy[x] -= 1;
 }
 
-function feed(state: CommunityState, x: number): void {
+function feed(state: CommunityState, x: number, { ration }: SpeciesState): void {
   const { stores, population } = state;
-  const { ration } = state.speciesOf(x);
   const site = population.site[x];
   if (stores[site] < ration) return;
   stores[site] -= ration;
@@ -44,17 +43,16 @@ function drawPairBroodSize(state: CommunityState, x: number, mate: number): numb
   return poisson(state.random, broodSize.mean * (matingScheme === "assortative" ? 1 - distance : distance));
 }
 
-function reproduce(state: CommunityState, x: number): void {
-  const species = state.speciesOf(x);
+function reproduce(state: CommunityState, x: number, species: SpeciesState): void {
   const { ploidy, broodSize } = species.parameters;
   if (ploidy === 2) {
     if (state.matedFocal === x) state.addBrood(x, state.mate, drawPairBroodSize(state, x, state.mate));
   } else if (species.isFertileAt(state.population.age[x])) state.addBrood(x, NONE, broodSize.draw(state.random));
 }
 
-function age(state: CommunityState, x: number): void {
+function age(state: CommunityState, x: number, species: SpeciesState): void {
   const ages = state.population.age;
-  if (ages[x] >= state.speciesOf(x).parameters.maxAge) state.kill(x, OLD_AGE);
+  if (ages[x] >= species.parameters.maxAge) state.kill(x, OLD_AGE);
   else ages[x]++;
 }
 

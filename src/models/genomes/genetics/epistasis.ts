@@ -29,16 +29,25 @@ export class EpistasisPool {
   readonly deferred: DeferredMutations;
   /** Whether the founders' two chromosomes have equal columns, so that recombination leaves their matrix unchanged. */
   private readonly isFounderHomozygous: boolean;
+  /** For each of a column's products, the indices of the entries that it sums. */
+  private readonly summands: readonly Int32Array[];
 
   constructor(
     private readonly genetics: Genetics,
     memory: MemoryBudget,
   ) {
-    const { genes, loci, phenotypes, ploidy, epistasis } = genetics;
+    const { genes, loci, phenotypes, ploidy, epistasis, pleiotropy } = genetics;
     this.matrices = new RowPool(Int32Array, loci, memory);
     this.columns = new RowPool(Float64Array, ploidy * phenotypes + 1, memory);
     this.entries = new RowPool(Float64Array, loci, memory);
     this.deferred = new DeferredMutations(memory);
+    const summandsOn = (ownStart: number): Int32Array[] =>
+      pleiotropy.map((row) =>
+        Int32Array.from(row.keys())
+          .filter((i) => row[i] !== 0)
+          .map((i) => this.indexInColumn(i, ownStart)),
+      );
+    this.summands = ploidy === 1 ? summandsOn(0) : [...summandsOn(0), ...summandsOn(genes)];
     this.store(epistasis);
     this.isFounderHomozygous = (epistasis ?? []).every((row, i) =>
       row.every((entry, j) => entry === epistasis?.[(i + genes) % loci][(j + genes) % loci]),
@@ -172,24 +181,22 @@ export class EpistasisPool {
 
   /** Creates a column with the entries in `row`, and assigns it to a locus of `matrix`. */
   private addColumn(matrix: number, locus: number, row: number): void {
-    const { genes, loci, pleiotropy } = this.genetics;
+    const { genes, loci, phenotypes, pleiotropy } = this.genetics;
     const column = this.columns.allocate();
     const { data, width } = this.columns;
-    let at = column * width;
-    for (let ownStart = 0; ownStart < loci; ownStart += genes) {
-      for (const affects of pleiotropy) {
-        data[at++] = row === UNIT ? affects[ownStart + (locus % genes)] : this.dot(affects, row, ownStart);
-      }
+    for (let i = 0; i < width - 1; i++) {
+      const ownStart = i < phenotypes ? 0 : genes;
+      data[column * width + i] =
+        row === UNIT ? pleiotropy[i % phenotypes][ownStart + (locus % genes)] : this.sumOf(row, this.summands[i]);
     }
-    data[at] = row;
+    data[column * width + width - 1] = row;
     this.matrices.data[matrix * loci + locus] = column;
   }
 
-  /** The product of a row of P and a column whose own chromosome starts at the locus `ownStart`. */
-  private dot(affects: readonly number[], row: number, ownStart: number): number {
+  private sumOf(row: number, indices: Int32Array): number {
     const { data, width } = this.entries;
     let sum = 0;
-    for (let i = 0; i < width; i++) if (affects[i] !== 0) sum += data[row * width + this.indexInColumn(i, ownStart)];
+    for (let i = 0; i < indices.length; i++) sum += data[row * width + indices[i]];
     return sum;
   }
 }

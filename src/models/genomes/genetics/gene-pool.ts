@@ -82,6 +82,12 @@ export class GenePool {
     return random.chance(this.anyMutation) ? this.mutate(child, A, P, random) : this.finalise(child, A, P);
   }
 
+  /** Loads what `cross` reads of a parent into the CPU cache. */
+  prefetch(genome: number): void {
+    this.rows.prefetch(genome);
+    this.epistasis.matrices.prefetch(this.partOf(genome, A_ROW));
+  }
+
   expressionOf(genome: number): number[] {
     const { data, width } = this.rows;
     const q: number[] = [];

@@ -11,6 +11,8 @@ export type SavedRows<Data = Float64Array | Int32Array> = {
 export const FOUNDER_MATRIX = 0;
 /** A sweep is worthwhile only once it may free this many bytes. */
 const MIN_BYTES_TO_SWEEP = 1 << 18;
+/** Takes what `prefetch` reads, so that the reads are not optimised away. */
+const PREFETCHED = new Float64Array(1);
 
 /**
  * Rows of equal width that many owners can share, with mark-and-sweep garbage collection. `data` is replaced when the
@@ -49,6 +51,12 @@ export class RowPool<Data extends Float64Array | Int32Array> {
   /** A row with arbitrary contents. */
   allocate(): number {
     return this.freeCount > 0 ? this.free[--this.freeCount] : this.extend();
+  }
+
+  /** Loads a short row into the CPU cache. Rows that are loaded in one loop arrive together, not one after another. */
+  prefetch(row: number): void {
+    const { data, width } = this;
+    PREFETCHED[0] = data[row * width] + data[row * width + (width >> 1)] + data[row * width + width - 1];
   }
 
   copyOf(row: number): number {

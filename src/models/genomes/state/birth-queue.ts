@@ -15,6 +15,9 @@ const END = 3;
 const SHIFT = 4;
 const RECORD_LENGTH = 5;
 
+/** Offspring are created in batches of this size, whose genomes stay in the CPU cache from one loop to the next. */
+const BATCH = 256;
+
 export type SavedBirthQueue = { readonly heredity: Int32Array; readonly development: Int32Array };
 
 const drawSex = (random: Random): number => 1 + (random.bits() & 1);
@@ -28,9 +31,9 @@ export class BirthQueue {
   private broods = new Int32Array(0);
   private used = 0;
   private queued = 0;
-  /** For each offspring being created, its index in the population and the start of its brood's record. */
-  private offspring = new Int32Array(0);
-  private broodOf = new Int32Array(0);
+  /** For each offspring of a batch, its index in the population and the start of its brood's record. */
+  private readonly offspring = new Int32Array(BATCH);
+  private readonly broodOf = new Int32Array(BATCH);
   private readonly inheritanceRandom: Random;
   private readonly noiseRandom: Random;
   private readonly noiseSd: number;
@@ -62,34 +65,30 @@ export class BirthQueue {
 
   /** Creates the queued offspring. Must be called before they are read, or their parents are changed. */
   flush(): void {
-    const count = this.queued;
-    if (count === 0) return;
+    const { queued } = this;
     this.queued = 0;
     this.used = 0;
-    this.reserve(count);
-    this.assignIndices(count);
-    if (this.population.usesField("parent")) this.recordParents(count);
-    if (this.species.ploidy === 1) this.clone(count);
-    else this.cross(count);
-    this.initialise(count);
+    for (let first = 0, brood = 0; first < queued; first += BATCH) {
+      const count = Math.min(BATCH, queued - first);
+      brood = this.assignIndices(first, count, brood);
+      if (this.population.usesField("parent")) this.recordParents(count);
+      if (this.species.ploidy === 1) this.clone(count);
+      else this.cross(count);
+      this.initialise(count);
+    }
   }
 
   /** Initialises `count` individuals without parents, from the index `first`. Without `genome`, each draws its own. */
   initialiseFounders(first: number, count: number, site: number, genome?: number): void {
-    const { population } = this;
-    this.reserve(count);
-    for (let i = 0; i < count; i++) {
-      this.offspring[i] = first + i;
-      population.site[first + i] = site;
-      population.genome[first + i] = genome ?? this.genomes.createFounder(this.inheritanceRandom);
-      if (this.species.ploidy === 2) population.sex[first + i] = drawSex(this.inheritanceRandom);
+    for (let done = 0; done < count; done += BATCH) {
+      const size = Math.min(BATCH, count - done);
+      this.drawFounders(first + done, size, site, genome);
+      this.initialise(size);
     }
-    this.initialise(count);
   }
 
   /** Draws x's phenotypes from its genome again. */
   develop(x: number): void {
-    this.reserve(1);
     this.offspring[0] = x;
     this.copyGeneticValues(1);
     this.addNoise(1);
@@ -107,22 +106,21 @@ export class BirthQueue {
     this.used = 0;
   }
 
-  private reserve(count: number): void {
-    if (count <= this.offspring.length) return;
-    this.offspring = new Int32Array(2 * count);
-    this.broodOf = new Int32Array(2 * count);
-  }
-
-  /** One loop covers all broods, because the end of a loop per brood would be an unpredictable branch. */
-  private assignIndices(count: number): void {
+  /**
+   * Lists a batch of the queued offspring, and returns the brood of the last. One loop covers all broods, because the
+   * end of a loop per brood would be an unpredictable branch.
+   */
+  private assignIndices(first: number, count: number, previousBrood: number): number {
     const { broods, offspring, broodOf } = this;
     const { site } = this.population;
-    for (let i = 0, brood = 0; i < count; i++) {
-      brood += RECORD_LENGTH * +(i === broods[brood + END]);
+    let brood = previousBrood;
+    for (let i = 0; i < count; i++) {
+      brood += RECORD_LENGTH * +(first + i === broods[brood + END]);
       broodOf[i] = brood;
-      offspring[i] = i + broods[brood + SHIFT];
+      offspring[i] = first + i + broods[brood + SHIFT];
       site[offspring[i]] = broods[brood + SITE];
     }
+    return brood;
   }
 
   private recordParents(count: number): void {
@@ -135,6 +133,16 @@ export class BirthQueue {
     }
   }
 
+  private drawFounders(first: number, count: number, site: number, genome?: number): void {
+    const { population, offspring, genomes, inheritanceRandom: random } = this;
+    for (let i = 0; i < count; i++) {
+      offspring[i] = first + i;
+      population.site[first + i] = site;
+      population.genome[first + i] = genome ?? genomes.createFounder(random);
+      if (this.species.ploidy === 2) population.sex[first + i] = drawSex(random);
+    }
+  }
+
   private clone(count: number): void {
     const { broods, offspring, broodOf, genomes, inheritanceRandom: random } = this;
     const { genome } = this.population;
@@ -144,6 +152,10 @@ export class BirthQueue {
   private cross(count: number): void {
     const { broods, offspring, broodOf, genomes, inheritanceRandom: random } = this;
     const { genome, sex } = this.population;
+    for (let brood = broodOf[0]; brood <= broodOf[count - 1]; brood += RECORD_LENGTH) {
+      genomes.prefetch(genome[broods[brood + PARENT]]);
+      genomes.prefetch(genome[broods[brood + MATE]]);
+    }
     for (let i = 0; i < count; i++) {
       const brood = broodOf[i];
       sex[offspring[i]] = drawSex(random);

@@ -156,14 +156,10 @@ export class CommunityState {
 
   /** Appends `count` individuals, which a birth queue must then initialise. Returns the first index. */
   allocate(count: number): number {
-    if (this.populationSize + count > this.maxPopulation) {
-      const found = `at t = ${this.t} the population grew beyond ${counted(this.maxPopulation, "individual")}`;
-      throw new ScenarioError(["max_population"], `${found}. Raise this limit, or lower resources or growth_rate.`);
-    }
+    if (this.populationSize + count > this.maxPopulation) this.throwOverpopulated();
     const first = this.population.append(count);
     this.populationSize += count;
-    if (this.tracksPedigree) for (let x = first; x < first + count; x++) this.population.id[x] = this.nextId++;
-    if (this.own) this.community.states.individual.initialise(this.population.own, first, count, this.own.random);
+    if (this.tracksPedigree || this.own) this.assignIdsAndStates(first, count);
     return first;
   }
 
@@ -247,6 +243,17 @@ export class CommunityState {
     }
     this.forgetIndices();
     this.setTime(numbers.t);
+  }
+
+  // These two are kept out of `allocate`, so that it is short enough for V8 to inline into a turn.
+  private assignIdsAndStates(first: number, count: number): void {
+    if (this.tracksPedigree) for (let x = first; x < first + count; x++) this.population.id[x] = this.nextId++;
+    if (this.own) this.community.states.individual.initialise(this.population.own, first, count, this.own.random);
+  }
+
+  private throwOverpopulated(): never {
+    const found = `at t = ${this.t} the population grew beyond ${counted(this.maxPopulation, "individual")}`;
+    throw new ScenarioError(["max_population"], `${found}. Raise this limit, or lower resources or growth_rate.`);
   }
 
   private unregister(x: number): void {

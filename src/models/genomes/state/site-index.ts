@@ -73,20 +73,12 @@ export class SiteIndex {
 
   add(x: number): void {
     if (this.speciesCounts) this.updateCount(this.speciesCounts, x, 1);
-    if (this.isBuilt) this.append(x, this.population.site[x]);
-    if (this.handleLists.size > 0) for (const { handles, handleOf } of this.listsOf(x)) handles.push(handleOf(x));
+    if (this.isBuilt) this.addToLists(x);
   }
 
   remove(x: number): void {
     if (this.speciesCounts) this.updateCount(this.speciesCounts, x, -1);
-    if (this.handleLists.size > 0) this.removeHandle(x);
-    if (!this.isBuilt) return;
-    const { entries, listIndices } = this;
-    const site = this.population.site[x];
-    const start = this.starts[site];
-    const last = entries[start + --this.lengths[site]];
-    entries[start + listIndices[x]] = last;
-    listIndices[last] = listIndices[x];
+    if (this.isBuilt) this.removeFromLists(x);
   }
 
   /** Fills `drawn` with other individuals at x's site, drawn without replacement. Returns how many were drawn. */
@@ -115,6 +107,21 @@ export class SiteIndex {
     return count;
   }
 
+  private addToLists(x: number): void {
+    this.append(x, this.population.site[x]);
+    if (this.handleLists.size > 0) for (const { handles, handleOf } of this.listsOf(x)) handles.push(handleOf(x));
+  }
+
+  private removeFromLists(x: number): void {
+    if (this.handleLists.size > 0) this.removeHandle(x);
+    const { entries, listIndices } = this;
+    const site = this.population.site[x];
+    const start = this.starts[site];
+    const last = entries[start + --this.lengths[site]];
+    entries[start + listIndices[x]] = last;
+    listIndices[last] = listIndices[x];
+  }
+
   private keyOf(site: number, species: number): number {
     return site * (this.speciesCount + 1) + species;
   }
@@ -135,14 +142,27 @@ export class SiteIndex {
     speciesCounts[this.population.site[x] * this.speciesCount + this.population.species[x]] += change;
   }
 
+  /** Each loop has a method of its own, or V8 would discard its optimised code in many generations. */
   private build(): void {
+    const { count } = this.population;
+    if (this.entries.length < 2 * count) this.entries = new Int32Array(4 * count);
+    this.capacities.fill(0);
+    this.lengths.fill(0);
+    this.used = 0;
+    this.countLiving();
+    this.listLiving();
+    this.isBuilt = true;
+  }
+
+  private countLiving(): void {
+    const { site, status, count } = this.population;
+    for (let x = 0; x < count; x++) this.capacities[site[x]] += +(status[x] === LIVING);
+  }
+
+  /** Gives each occupied site half as much capacity again as `countLiving` found, and fills its list. */
+  private listLiving(): void {
     const { site, status, count } = this.population;
     const { starts, lengths, capacities } = this;
-    capacities.fill(0);
-    lengths.fill(0);
-    for (let x = 0; x < count; x++) capacities[site[x]] += +(status[x] === LIVING);
-    this.used = 0;
-    if (this.entries.length < 2 * count) this.entries = new Int32Array(4 * count);
     for (let x = 0; x < count; x++) {
       if (status[x] !== LIVING) continue;
       const siteOfX = site[x];
@@ -153,7 +173,6 @@ export class SiteIndex {
       }
       this.append(x, siteOfX);
     }
-    this.isBuilt = true;
   }
 
   private append(x: number, site: number): void {

@@ -38,7 +38,7 @@ export class ModelView extends View implements StageContext {
     this.steps = mapValues(STEPS, (step) => (individual: Individual) => {
       this.checkWritable();
       const x = IndividualView.indexOf(individual, this);
-      if (communityState.population.status[x] === LIVING) step(communityState, x);
+      if (communityState.population.status[x] === LIVING) step(communityState, x, communityState.speciesOf(x));
       communityState.flushBirths();
     });
     this.stages = mapValues(stages, (stage) => () => {
