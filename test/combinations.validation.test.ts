@@ -1,8 +1,8 @@
 // The features together, as users combine them. Each combination works, or is refused by name.
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { check, fit as fitScenario, readRun, run, sensitivity } from "evarium";
-import { describe, expect, test } from "vitest";
+import { analyse, check, type FitResults, fit as fitScenario, fixation, readRun, run, sensitivity } from "evarium";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { workbookParts, zipped } from "../src/formats/testing/workbooks.ts";
 import { evarium, folderWith, printed, succeeding, textOf } from "./testing/command.ts";
 import { mockSlurm } from "./testing/mock-slurm.ts";
@@ -41,6 +41,101 @@ test("a fit follows interventions, and so do the outcomes of its predictions", a
   const { tables } = await run({ ...scenario, outcomes }, { ...noting(warnings), fit: fitted });
   expect(tables.outcomes.numbers("y")[0]).toBeCloseTo(5, 3);
   expect(warnings).toEqual([expect.stringMatching(/^outcomes: .*leave out the uncertainty/)]);
+});
+
+describe("a prediction", () => {
+  const scenario = { ...selection, at: [2], until: 2 };
+  const folder = folderWith({ "y.csv": csvOf((t) => shareAt(0.3 * t)), "points.csv": "S\n1" }, afterAll);
+  let fitted: FitResults;
+  beforeAll(async () => {
+    fitted = await fitScenario({ ...selection, fit: fitOf(join(folder, "y.csv")) }, quiet);
+  });
+
+  test.each([
+    ["sweep", { sweep: { s: [1] } }],
+    ["points", { points: [{ s: 1 }] }],
+    ["a file of points", { points: join(folder, "points.csv") }],
+    ["a sweep of all params", { sweep: { params: [{ s: 1 }] } }],
+    ["a set of all params", {}, { params: { s: 1 } }],
+  ])("takes a value from %s in place of the estimate, also in its intervals", async (_, keys, set = {}) => {
+    const warnings = [];
+    const { series } = await run({ ...scenario, ...keys }, { ...noting(warnings), set, fit: fitted });
+    const share = expect.closeTo(shareAt(2), 5);
+    expect(series.rows()).toMatchObject([{ B: share, B_low: share, B_high: share }]);
+    expect(warnings).toContainEqual(expect.stringContaining("params.s is set or swept here"));
+  });
+
+  test("keeps the estimate and its interval at each value of another parameter", async () => {
+    const game = { ...selection.game, payoffs: [1, "1 + scale * s"] };
+    const { series } = await run(
+      { ...scenario, game, points: [{ scale: 1 }, { scale: 3 }] },
+      { ...quiet, fit: fitted },
+    );
+    const [{ estimate, low, high }] = fitted.table.rows();
+    const at = (scale, s) => expect.closeTo(shareAt(2 * scale * s), 5);
+    expect(series.rows()).toMatchObject(
+      [1, 3].map((k) => ({ B: at(k, estimate), B_low: at(k, low), B_high: at(k, high) })),
+    );
+  });
+
+  test("refuses to sweep the survival model, under which the estimates would mean something else", async () => {
+    const guts = { model: "ecotox", start: "birth", survival: "guts-sd" };
+    await expect(
+      run({ ...guts, sweep: { survival: ["guts-sd", "guts-it"] } }, { ...quiet, fit: { ...fitted, scenario: guts } }),
+    ).rejects.toThrow("the fit was made with survival: guts-sd");
+  });
+});
+
+describe("a setting that a command does not use is named", () => {
+  const mutant = { ...selection, method: "individuals", equations: undefined, graph: { type: "well-mixed", size: 4 } };
+  const warningsOf = async (call, scenario, options = {}) => {
+    const warnings = [];
+    const given = { ...noting(warnings), ...options, signal: AbortSignal.abort() };
+    await expect(call({ ...scenario, params: { s: 0.5, ...scenario.params } }, given)).rejects.toThrow("abort");
+    return warnings.filter((warning) => !warning.startsWith("params.scale: has no effect, because no formula"));
+  };
+
+  test.each(Object.entries({ fixation, analyse }))("by %s", async (_, call) => {
+    const scenario = { ...mutant, init: { type: "mutant" }, replicates: 5, outcomes: { y: { last: "B > scale" } } };
+    expect(await warningsOf(call, scenario)).toEqual([]);
+    expect(await warningsOf(call, scenario, { replicates: 9 })).toEqual([
+      expect.stringMatching(/^replicates: has no effect/),
+    ]);
+    expect(await warningsOf(call, { ...scenario, sweep: { scale: [0.1, 0.9] } })).toEqual([
+      expect.stringMatching(/^sweep.scale: has no effect/),
+    ]);
+  });
+
+  test("by a fit, which estimates it or takes it from the data", async () => {
+    const data = join(folderWith({ "y.csv": "scale,t,y\n1,1,0.6\n2,2,1.3\n2,3,1.4" }), "y.csv");
+    const scenario = { ...selection, fit: fitOf(data) };
+    expect(await warningsOf(fitScenario, scenario)).toEqual([]);
+    expect(await warningsOf(fitScenario, scenario, { set: { s: 0.2, scale: 2 } })).toEqual([
+      expect.stringMatching(/^params.scale: has no effect, because a column of the data/),
+      expect.stringMatching(/^params.s: is not held at this value/),
+    ]);
+  });
+
+  test("by a range that reads another swept parameter", async () => {
+    const outcomes = { y: { last: "scale * B" } };
+    const crossed = { ...selection, outcomes, sweep: { scale: [1, 2] } };
+    const vary = { count: 2, ranges: { s: { from: "s / 2", to: "scale" } } };
+    const named = (key) => [expect.stringContaining(`${key}: does not follow the swept values of scale`)];
+    expect(await warningsOf(run, { ...crossed, vary })).toEqual(named("vary.ranges.s"));
+    expect(await warningsOf(sensitivity, { ...crossed, vary })).toEqual([]);
+    const sweep = { scale: { from: "scale", to: 2, count: 2 }, s: { ...vary.ranges.s, count: 2 } };
+    expect(await warningsOf(run, { ...crossed, sweep })).toEqual(named("sweep.s"));
+  });
+});
+
+test("check finds a condition that is no number in any row of a fit's data, and a quoted NA is missing", async () => {
+  const folder = folderWith({
+    "a.csv": 'scale,t,y\n1,1,0.6\n1,2,"NA"\n2,3,1',
+    "b.csv": "scale,t,y\n1,1,0.6\nn/a,2,1.3",
+  });
+  const checking = (file) => check({ ...selection, fit: fitOf(join(folder, file)) }, quiet);
+  await checking("a.csv");
+  await expect(checking("b.csv")).rejects.toThrow('b.csv:3: "n/a" cannot be used for scale');
 });
 
 test("a fit warns of keys that have no effect, and of a profile in another unit than the data", async () => {

@@ -87,6 +87,8 @@ export interface UnusedKey {
   readonly reason: string;
   /** Set for a key that may be there on purpose, such as one for another method. It matters only if it is swept. */
   readonly onlyIfSwept?: boolean;
+  /** Set for a key whose value the command replaces. It matters only if the user sets it from outside the scenario. */
+  readonly onlyIfSet?: boolean;
   /** Set if it holds for the first values or individuals only, so that an intervention could end it. */
   readonly mayChange?: boolean;
   /** Set if the warning also holds where the scenario leaves the key to its default. */

@@ -22,6 +22,9 @@ export function valueAt(root: unknown, path: KeyPath): unknown {
   return value;
 }
 
+/** Whether `path` is `outer`, or leads into it. */
+export const isWithin = (path: KeyPath, outer: KeyPath): boolean => outer.every((key, i) => key === path[i]);
+
 /** A copy of `root` with `value` at `path`. Missing maps along the path are created; other branches are shared. */
 export function withValue(root: unknown, path: KeyPath, value: unknown): unknown {
   if (path.length === 0) return value;

@@ -178,6 +178,8 @@ class EnsembleSimulation implements Simulation {
   }
 }
 
+const endsOf = (result: string): string[] => [`${result}_low`, `${result}_high`];
+
 /** `prepareMember` gives the model at one of the ensemble's sets. Only the tables that are wanted get their intervals. */
 function withIntervals(
   model: Model,
@@ -191,8 +193,11 @@ function withIntervals(
   for (const [name, layout] of Object.entries(tables)) {
     if (name !== "series" && !layout.result) continue;
     results[name] = new Results(layout, ensemble);
-    const ends = results[name].names.flatMap((result) => numberColumns(`${result}_low`, `${result}_high`));
-    tables[name] = { ...layout, columns: [...layout.columns, ...ends] };
+    tables[name] = {
+      ...layout,
+      columns: [...layout.columns, ...numberColumns(...results[name].names.flatMap(endsOf))],
+      eventCounts: layout.eventCounts?.flatMap((count) => [count, ...endsOf(count)]),
+    };
   }
   const create = (seed: Seed, task: Task): Simulation => {
     const startMember = (index: number): Simulation =>

@@ -25,6 +25,13 @@ export interface Point {
 /** The part of a family's `Context` that is the same at all sweep points. */
 export type SharedContext = Pick<Context, "record" | "seed" | "inputs" | "nameColumn" | "firstRelease" | "warn">;
 
+/** One scenario may serve runs and calculations, so what only runs read matters only if it is swept or set. */
+const KEYS_OF_RUNS = ["replicates", "every", "at", "stop", OUTCOMES].map((key) => ({
+  path: [key],
+  reason: "this command does not use it. Use evarium run, or leave it out.",
+  onlyIfSwept: true,
+}));
+
 const ownKeysOf = (family: Family): string[] => Object.keys((family.schema as Partial<z.ZodObject>).shape ?? {});
 
 /** Every key that a scenario of this family may have. */
@@ -65,7 +72,7 @@ export function preparePoint(scenario: PlainMap, family: Family, shared: SharedC
   const { warn } = shared;
   if (model.timeless) {
     if (interventions.length > 0) warn(["interventions"], "this command ignores them. Use evarium run to apply them.");
-    return { model, params, times };
+    return { model: { ...model, unusedKeys: () => [...(model.unusedKeys?.() ?? []), ...KEYS_OF_RUNS] }, params, times };
   }
   const point = { model, params, times, stop };
   const [intervened, outcomes] = checkAll(

@@ -3,7 +3,7 @@
 
 import { type Fault, Faults, type KeyPath } from "../core/checking/errors.ts";
 import type { Family, UnusedKey } from "../core/family.ts";
-import { isMap, type PlainMap, valueAt } from "../core/plain-data.ts";
+import { isMap, isWithin, type PlainMap, valueAt } from "../core/plain-data.ts";
 import { mayReadParam, wordsIn } from "../formula/mentions.ts";
 import type { Experiment, ExperimentHost } from "./experiment.ts";
 import { pathOf } from "./overrides.ts";
@@ -13,7 +13,6 @@ const MAX_POINTS = 500;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 const idOf = (path: KeyPath): string => JSON.stringify(path);
-const isWithin = (path: KeyPath, outer: KeyPath): boolean => outer.every((key, i) => key === path[i]);
 const holdsAny = (outer: KeyPath, paths: readonly KeyPath[]): boolean => paths.some((path) => isWithin(path, outer));
 
 /** The texts and functions in a value, apart from those at the `skipped` paths, which are relative to it. */
@@ -96,6 +95,33 @@ function otherPoints(count: number): number[] {
   return Array.from({ length: Math.min(count, MAX_POINTS) - 1 }, (_, i) => count - 1 - stepsBack(i));
 }
 
+const pathsOf = (names: readonly string[], scenario: PlainMap): KeyPath[] =>
+  names.flatMap((name) => new Faults().attempt(() => [pathOf(name, scenario, [])]) ?? []);
+
+const variedIn = (scenario: PlainMap): string[] => Object.keys(valueAt(scenario, ["vary", "ranges"]) ?? {});
+
+/** Ranges and `replicates` are computed once, so a swept param has no effect on them. A range may be about its own param. */
+function sweptInVain({ sweep, scenario, family, question }: Experiment): Fault[] {
+  const varied = variedIn(scenario);
+  // Sensitivity computes the ranges of vary at each sweep point.
+  const isVaryAnAxis = sweep.columns.some(({ name }) => varied.includes(name));
+  const ranges = Object.keys(scenario.sweep ?? {}).filter((name) => isMap(valueAt(scenario, ["sweep", name])));
+  const keys: [path: KeyPath, changing: readonly KeyPath[]][] = [
+    ...ranges.map((name): [KeyPath, KeyPath[]] => [["sweep", name], sweep.paths]),
+    ...varied.map((name): [KeyPath, KeyPath[]] => [
+      ["vary", "ranges", name],
+      isVaryAnAxis ? sweep.paths : pathsOf(varied, scenario),
+    ]),
+    [["replicates"], question.tasksAreReplicates ? sweep.paths : []],
+  ];
+  return keys.flatMap(([path, changing]) => {
+    const read = usedParams({ params: scenario.params, value: valueAt(scenario, path) }, family, []);
+    const name = [...read].find((one) => one !== path.at(-1) && holdsAny(["params", one], changing));
+    const message = `does not follow the swept values of ${name}, because it is computed once, from params. Write it without ${name}, or list the combinations in points.`;
+    return name ? { path, message } : [];
+  });
+}
+
 /** A warning for each setting that no sweep point uses. Values that are `overridden`, or set during a run, count as swept. */
 export function unusedSettings(
   experiment: Experiment,
@@ -106,14 +132,12 @@ export function unusedSettings(
   const interventions = Array.isArray(scenario.interventions) ? scenario.interventions : [];
   const setLater = interventions.flatMap((one) => Object.keys(valueAt(one, ["set"]) ?? {}));
   // Under sensitivity, the ranges of vary are no axes of the sweep.
-  const varied = Object.keys(valueAt(scenario, ["vary", "ranges"]) ?? {});
+  const varied = variedIn(scenario);
   const estimated = Object.keys(valueAt(scenario, ["fit", "estimate"]) ?? {});
-  const changed = [...overridden, ...setLater, ...varied, ...estimated].flatMap(
-    (name) => new Faults().attempt(() => [pathOf(name, scenario, [])]) ?? [],
-  );
+  const changed = pathsOf([...overridden, ...setLater, ...varied, ...estimated], scenario);
   const swept = (path: KeyPath): KeyPath | undefined => sweep.paths.find((one) => isWithin(one, path));
-  let unused = (unusedAt(experiment, 0, changed, changesLater) ?? []).filter(
-    ({ path, onlyIfSwept }) => !onlyIfSwept || swept(path) || holdsAny(path, changed),
+  let unused = (unusedAt(experiment, 0, changed, changesLater) ?? []).filter(({ path, onlyIfSwept, onlyIfSet }) =>
+    onlyIfSet ? holdsAny(path, pathsOf(overridden, scenario)) : !onlyIfSwept || swept(path) || holdsAny(path, changed),
   );
   for (const index of otherPoints(sweep.count)) {
     if (unused.length === 0) break;
@@ -124,5 +148,6 @@ export function unusedSettings(
     .filter(({ path }, i) => unused.findIndex((other) => idOf(other.path) === idOf(path)) === i)
     .map(({ path, reason, problem = "has no effect" }) =>
       sweep.relocate({ path: swept(path) ?? path, message: `${problem}, because ${reason}` }, 0),
-    );
+    )
+    .concat(sweptInVain(experiment));
 }

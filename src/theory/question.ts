@@ -26,6 +26,12 @@ export class TooLarge extends ScenarioError {}
 
 const NAMES = Object.keys(ANALYSIS_TABLES) as AnalysisTable[];
 
+const UNUSED_END: UnusedKey = {
+  path: ["until"],
+  reason: "the theory has no end in time. Use evarium run, or leave it out.",
+  onlyIfSwept: true,
+};
+
 function attempt(analyses: Analyses, name: AnalysisTable): Analysis | ScenarioError {
   try {
     return analyses[name]?.() ?? new ScenarioError(["--table"], `${name} is for ${ANALYSIS_TABLES[name]}.`);
@@ -100,7 +106,7 @@ export function analysisQuestion<Config>(
       warnOfMissing(name, result, context);
       return { ...(first.get(name) as Analysis), name, calculate: noRows };
     });
-    return { ...modelOf(tables), unusedKeys: () => unusedKeysOf?.(config as Config, context) ?? [] };
+    return { ...modelOf(tables), unusedKeys: () => [...(unusedKeysOf?.(config as Config, context) ?? []), UNUSED_END] };
   };
   return {
     tasksAreReplicates: false,

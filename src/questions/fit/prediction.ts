@@ -1,10 +1,11 @@
 // What a finished fit gives to another scenario: its estimates, and the parameter sets from which intervals follow.
-import { type Fault, ScenarioError } from "../../core/checking/errors.ts";
+import { type Fault, type KeyPath, ScenarioError } from "../../core/checking/errors.ts";
 import { listOf } from "../../core/checking/wording.ts";
-import { isMap, type PlainMap, valueAt } from "../../core/plain-data.ts";
+import { isMap, isWithin, type PlainMap, valueAt } from "../../core/plain-data.ts";
 import type { Table } from "../../core/table.ts";
 import type { Ensemble } from "../../experiment/ensemble.ts";
 import { type Override, pathOf } from "../../experiment/overrides.ts";
+import type { Sweep } from "../../experiment/sweep.ts";
 import { INTERVAL_RISE } from "./likelihood/objective.ts";
 import { END_TOLERANCE } from "./likelihood/profile.ts";
 import { wordAt } from "./scenario-runs.ts";
@@ -40,29 +41,30 @@ function omittedValues(fitted: PlainMap, scenario: PlainMap, estimated: readonly
   }).filter((name) => !estimated.includes(name));
 }
 
-/** `kept` are the names whose values the user has set, which take the place of their estimates. */
+/** `kept` are the names whose values the user has set. Like swept values, they take the place of their estimates. */
 export function predictionFrom(
   fit: FinishedFit,
   scenario: PlainMap,
+  sweep: Sweep,
   kept: readonly string[],
   warn: (warning: Fault) => void,
 ): { estimates: Override[]; ensemble: Ensemble } {
   const { estimates, sample, quality } = fit.tables ?? {};
   if (!estimates || !sample)
     throw new ScenarioError(["--fit"], "this is not the result of a fit. Make one with evarium fit --out.");
-  checkSameModel(fit.scenario, scenario);
+  for (const point of sweep.pointsWithEachText()) checkSameModel(fit.scenario, sweep.scenarioAt(point));
   const unit = quality?.rows().find(({ statistic }) => statistic === UNIT_ROW)?.treatment as string | undefined;
   for (const warning of unitWarnings(scenario, unit)) warn(warning);
-  const pathIn = (one: PlainMap, name: string): string => pathOf(name, one, ["--fit"]).join(".");
-  const swept = [...Object.keys(scenario.sweep ?? {}), ...Object.keys(valueAt(scenario, ["vary", "ranges"]) ?? {})];
-  const taken = [...kept, ...swept].map((name) => pathIn(scenario, name));
-  const all = estimates.rows().map(({ name, estimate, low }) => ({
-    column: sampleColumnOf(name as string),
-    path: pathIn(fit.scenario, name as string),
-    estimate,
-    isHeld: low === null,
-  }));
-  const used = all.filter(({ path }) => !taken.includes(path));
+  const set = kept.map((name) => pathOf(name, scenario, ["--fit"]));
+  const isTaken = (keys: KeyPath): boolean => {
+    const overlaps = (other: KeyPath): boolean => isWithin(keys, other) || isWithin(other, keys);
+    return sweep.paths.some(overlaps) || (set.some(overlaps) && valueAt(scenario, keys) !== undefined);
+  };
+  const all = estimates.rows().map(({ name, estimate, low }) => {
+    const keys = pathOf(name as string, fit.scenario, ["--fit"]);
+    return { column: sampleColumnOf(name as string), keys, path: keys.join("."), estimate, isHeld: low === null };
+  });
+  const used = all.filter(({ keys }) => !isTaken(keys));
   for (const { path } of all.filter((one) => !used.includes(one) && !one.isHeld)) {
     warn({
       path: ["--fit"],

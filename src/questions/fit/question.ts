@@ -1,11 +1,12 @@
 // One round of a fit as a question. Each task gives its result as one cell of JSON. The last round's are made into tables.
 import { ScenarioError } from "../../core/checking/errors.ts";
 import { listOf } from "../../core/checking/wording.ts";
+import type { UnusedKey } from "../../core/family.ts";
 import type { PlainMap } from "../../core/plain-data.ts";
 import { type Cell, type Column, numberColumns, textColumn } from "../../core/table.ts";
 import { type CalculatedTable, calculationModel } from "../../experiment/calculation.ts";
 import { type FitKeys, fitKeys } from "../../experiment/fit-keys.ts";
-import { applyOverrides, type Override } from "../../experiment/overrides.ts";
+import { applyOverrides, type Override, pathOf } from "../../experiment/overrides.ts";
 import { resolveParams } from "../../experiment/params.ts";
 import type { Question } from "../../experiment/question.ts";
 import { recordedTimes } from "../../experiment/recorded-times.ts";
@@ -18,6 +19,7 @@ import { openProblem } from "./open-problem.ts";
 import type { Problem } from "./problem.ts";
 import type { Estimate, Plan, Report, Round } from "./round.ts";
 import { FIT_TABLES, type FitSettings, sampleColumnOf } from "./settings.ts";
+import { BACKGROUND } from "./survival/parameters.ts";
 import { UNIT_ROW } from "./survival/unit.ts";
 import { trialRound } from "./trial.ts";
 
@@ -85,6 +87,17 @@ function fittedScenario(
   );
 }
 
+/** Besides what the model ignores, the scenario's own values of the estimated keys are not used. */
+function unusedKeysOf(scenario: PlainMap, { parameters, held, unusedKeys }: Problem): UnusedKey[] {
+  const estimated = [...parameters.map(({ name }) => name), ...held.map(([name]) => name)].map((name) => ({
+    path: pathOf(name, scenario, []),
+    problem: "is not held at this value",
+    reason: `the fit estimates it. To hold it, give a fit.estimate that does not name it${name === BACKGROUND ? ", and for survival data fit.background: fixed" : ""}.`,
+    onlyIfSet: true,
+  }));
+  return [...(unusedKeys?.() ?? []), ...estimated];
+}
+
 export function fitQuestion(settings: FitSettings): Question {
   const { table = "estimates", round = 0, plan = FIRST_PLAN } = settings;
   let prepared: { readonly scenario: PlainMap; readonly problem: Problem; readonly round: Round };
@@ -130,7 +143,10 @@ export function fitQuestion(settings: FitSettings): Question {
         const rows = [[JSON.stringify(yield* own.run(task, seed.with(round)))]];
         return last ? tables.map(() => rows) : [rows];
       });
-      return { model: { ...model, unusedKeys: problem.unusedKeys }, times: recordedTimes({ at: [1] }, model) };
+      return {
+        model: { ...model, unusedKeys: () => unusedKeysOf(scenario, problem) },
+        times: recordedTimes({ at: [1] }, model),
+      };
     },
     tables: () => [table, ...FIT_TABLES.filter((name) => name !== table)],
     get next(): Question["next"] {

@@ -1,13 +1,13 @@
 // The fit of a scenario of any family to tables of observations.
-import { checkEach, ScenarioError } from "../../../core/checking/errors.ts";
+import { checkEach, Faults, type KeyPath, ScenarioError } from "../../../core/checking/errors.ts";
 import { counted, quoted, suggest } from "../../../core/checking/wording.ts";
 import type { Model } from "../../../core/family.ts";
 import type { TextTable } from "../../../core/inputs.ts";
-import { valueAt } from "../../../core/plain-data.ts";
+import { isWithin, valueAt } from "../../../core/plain-data.ts";
 import type { Seed } from "../../../core/random/seed.ts";
 import type { Cell } from "../../../core/table.ts";
 import type { FitKeys } from "../../../experiment/fit-keys.ts";
-import type { Override } from "../../../experiment/overrides.ts";
+import { type Override, pathOf } from "../../../experiment/overrides.ts";
 import { keysOf } from "../../../experiment/point.ts";
 import { cellVariables } from "../../../experiment/series-formula.ts";
 import { valueInRange } from "../../../experiment/value-range.ts";
@@ -118,6 +118,23 @@ function rowFor({ species, table, line }: DataRow, rows: readonly Cell[][], { ta
   throw table.fault(line, `the model has no species ${quoted(species)}. ${suggest(species, known)}`);
 }
 
+/** Reports a condition that the scenario cannot take at its line of the data. */
+function checkConditions(context: FitContext, trial: readonly Override[], rows: readonly DataRow[]): void {
+  const times = distinctTimes(rows);
+  checkEach(
+    groupsOf(rows, ({ settings }) => settings),
+    ([first]) => {
+      const { table, line, settings } = rows[first];
+      const faults = new Faults();
+      if (settings.length > 0) faults.attempt(() => prepareRun(context, [...trial, ...settings], times));
+      for (const [name, value] of settings) {
+        const fault = faults.found.find(({ path }) => isWithin(path, pathOf(name, context.scenario, [])));
+        if (fault) throw table.fault(line, `${quoted(value)} cannot be used for ${name}: ${fault.message}`);
+      }
+    },
+  );
+}
+
 export function observationsProblem(
   context: FitContext,
   keys: FitKeys,
@@ -139,8 +156,11 @@ export function observationsProblem(
     );
   };
   const tables = files.map(({ table }) => readDataTable(table, isSetting));
+  const pathTo = (name: string): KeyPath => pathOf(name, context.scenario, []);
+  const sets = ({ settings }: DataRow, name: string): boolean =>
+    settings.some(([one]) => isWithin(pathTo(name), pathTo(one)));
   for (const { table, line, rows } of tables) {
-    const both = parameters.find(({ name }) => rows[0].settings.some(([setting]) => setting === name));
+    const both = parameters.find(({ name }) => sets(rows[0], name));
     if (both)
       throw table.fault(
         line,
@@ -155,6 +175,7 @@ export function observationsProblem(
     (one): Override => [one.name, valueAt(context.scenario, one.name.split(".")) ?? valueInRange(one, 0.5)],
   );
   const allRows = tables.flatMap(({ rows }) => rows);
+  checkConditions(context, trial, allRows);
   const checked = prepareRun(context, [...trial, ...allRows[0].settings], distinctTimes(allRows), context.warn);
   const series = checked.model.tables.series.columns.filter(({ kind }) => kind === "number").map(({ name }) => name);
   const observe = observedColumns(keys, tables, series);
@@ -228,7 +249,16 @@ export function observationsProblem(
   return {
     parameters,
     held: [],
-    unusedKeys: checked.model.unusedKeys,
+    unusedKeys: () => [
+      ...(checked.model.unusedKeys?.() ?? []),
+      ...allRows[0].settings
+        .filter(([name]) => tables.every(({ rows }) => sets(rows[0], name)))
+        .map(([name]) => ({
+          path: pathTo(name),
+          reason: "a column of the data sets it. Change the data, or leave this out.",
+          onlyIfSet: true,
+        })),
+    ],
     implicitParameters: columns
       .map(([first]) => measurements[first])
       .filter((one) => one.set === "fit" && errorOf(one).hasDeviation).length,

@@ -105,7 +105,7 @@ export function measurementsIn(
     const { error, size: sizeColumn } = observe[column];
     const { domain } = ERROR_MODELS[error];
     return rows
-      .filter((row) => row.cell(column) !== "")
+      .filter((row) => !["", "NA"].includes(row.cell(column)))
       .map((row): Measurement => {
         const observed = table.number(row.cell(column), row.line);
         const size = sizeColumn === undefined ? 1 : (table.number(row.cell(sizeColumn), row.line) ?? NaN);

@@ -28,7 +28,7 @@ interface Reading {
 
 const MORSE_COLUMNS = ["replicate", "conc", "time", "nsurv"];
 
-const isEmpty = (cell = ""): boolean => cell === "" || cell === "-";
+const isEmpty = (cell = ""): boolean => ["", "-", "NA"].includes(cell);
 const startsWith = (pattern: RegExp) => (row: TextRow) => pattern.test(row.cells[0]);
 const isSurvivalHeader = (row: TextRow): boolean =>
   /^survival\s+time/i.test(row.cells[0]) && row.cells.slice(1).some(Boolean);
