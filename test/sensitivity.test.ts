@@ -31,6 +31,14 @@ test("samples without a value are counted, and warned of", async () => {
   expect(warnings.join()).toContain(`outcomes.end: only ${table.rows()[0].n} of the 32 samples`);
 });
 
+test("an event that only a few runs show is warned of", async () => {
+  const vary = { count: 128, ranges: { a: unit } };
+  const warningsOf = async (last) =>
+    (await withWarnings(sensitivity, { ...dying, params: { a: 0 }, outcomes: { y: { last } }, vary })).warnings.join();
+  expect(await warningsOf("a > 0.99")).toContain("outcomes.y: a few runs make up nearly all its variance");
+  expect(await warningsOf("a > 0.8")).not.toContain("a few runs");
+});
+
 test("it asks for vary and outcomes", async () => {
   await expect(sensitivity(dying, quiet)).rejects.toThrow(/vary: is missing.*\n.*outcomes: is missing/);
 });

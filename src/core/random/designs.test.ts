@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { covariance } from "../numerics/statistics.ts";
 import { latinHypercube, sobolDesign } from "./designs.ts";
 import { Seed } from "./seed.ts";
 
@@ -25,6 +26,20 @@ test("Sobol's points fill the plane of two axes as evenly as their polynomials p
       const boxOf = (point) => Math.floor(point[a] * columns) * rows + Math.floor(point[b] * rows);
       expect(occupiedCells(points, boxOf)).toBe(columns * rows);
     }
+  }
+});
+
+test.each([
+  [8, 64],
+  [20, 256],
+  [40, 1024],
+])("no two of %i coordinates are correlated in %i of Sobol's points", (dimensions, count) => {
+  for (let seed = 1; seed <= 5; seed++) {
+    const points = pointsOf(sobolDesign(dimensions, Seed.of(seed)), count);
+    const axes = points[0].map((_, axis) => points.map((point) => point[axis]));
+    const correlations = axes.flatMap((a, i) => axes.slice(0, i).map((b) => Math.abs(12 * covariance(a, b))));
+    // Independent points would exceed this in one pair of 16,000.
+    expect(Math.max(...correlations)).toBeLessThan(4 / Math.sqrt(count));
   }
 });
 

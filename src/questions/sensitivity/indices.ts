@@ -1,5 +1,5 @@
 // Sobol's indices, by the estimators of Saltelli and others (2010) for the first order and Jansen (1999) for the total.
-import { mean, quantile } from "../../core/numerics/statistics.ts";
+import { mean, quantile, sum } from "../../core/numerics/statistics.ts";
 import type { Random } from "../../core/random/random.ts";
 
 /** An outcome at two independent points A and B, and then for each input at A with that input taken from B. */
@@ -11,12 +11,12 @@ const RESAMPLES = 1000;
 function estimate(samples: readonly Sample[], drawSample: (index: number) => Sample): Float64Array {
   const inputs = samples[0].length - 2;
   const indices = new Float64Array(2 * inputs);
-  let [sum, squares] = [0, 0];
+  let [total, squares] = [0, 0];
   for (let index = 0; index < samples.length; index++) {
     const sample = drawSample(index);
     const atA = sample[0];
     const atB = sample[1];
-    sum += atA + atB;
+    total += atA + atB;
     squares += atA * atA + atB * atB;
     for (let input = 0; input < inputs; input++) {
       const change = sample[2 + input] - atA;
@@ -24,8 +24,16 @@ function estimate(samples: readonly Sample[], drawSample: (index: number) => Sam
       indices[2 * input + 1] += (change * change) / 2;
     }
   }
-  const spread = (squares - (sum * sum) / (2 * samples.length)) / 2;
+  const spread = (squares - (total * total) / (2 * samples.length)) / 2;
   return indices.map((value) => (spread > 0 ? value / spread : NaN));
+}
+
+/** The number of runs at A and B that in effect carry an outcome's variance: (Σd²)² / Σd⁴, for deviations d from the mean. */
+export function effectiveRuns(samples: readonly Sample[]): number {
+  const values = samples.flatMap((sample) => sample.slice(0, 2));
+  const centre = mean(values);
+  const squares = values.map((value) => (value - centre) * (value - centre));
+  return (sum(squares) * sum(squares)) / sum(squares.map((square) => square * square));
 }
 
 /**

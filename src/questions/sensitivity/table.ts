@@ -5,10 +5,12 @@ import type { CalculatedTable } from "../../experiment/calculation.ts";
 import { OUTCOMES } from "../../experiment/outcomes/outcomes.ts";
 import type { Point } from "../../experiment/point.ts";
 import type { Vary } from "../../experiment/vary.ts";
-import { type Sample, sobolIndices } from "./indices.ts";
+import { effectiveRuns, type Sample, sobolIndices } from "./indices.ts";
 
 export const SENSITIVITY = "sensitivity";
 const NOISE = "(noise)";
+/** If fewer runs carry the variance, as with a rare event, the bootstrap cannot tell how uncertain the indices are. */
+const MIN_EFFECTIVE_RUNS = 10;
 
 /**
  * A task gives a row for each variant and outcome, in that order. Its cells are a `Sample`, whose inputs are the ranges
@@ -28,6 +30,9 @@ export function sensitivityTable(point: Point, vary: Vary, context: Pick<Context
       context.warn([OUTCOMES, name], `${problem}. The indices leave out the others, and may be biased. ${remedy}`);
     } else if (!Number.isFinite(indices[0]?.[0])) {
       context.warn([OUTCOMES, name], "it does not vary, and so has no indices. Widen the ranges, or raise vary.count.");
+    } else if (effectiveRuns(samples) < Math.min(MIN_EFFECTIVE_RUNS, samples.length / 4)) {
+      const problem = "a few runs make up nearly all its variance, so its indices and their intervals are not reliable";
+      context.warn([OUTCOMES, name], `${problem}. Raise vary.count, or take the log of a skewed outcome.`);
     }
     return inputs.map((_, input) => indices[input] ?? Array(6).fill(NaN));
   }
