@@ -22,7 +22,7 @@ const wrightFisher = {
 };
 
 test.each([
-  ["Wright–Fisher", { ...wrightFisher, competition: "gaussian(x.z, y.z, 0.5)/1500" }],
+  ["Wright–Fisher", { ...wrightFisher, competition: "exp(-abs(x.z - y.z))/1500" }],
   [
     "Wright–Fisher with a kernel that is not symmetric",
     { ...wrightFisher, competition: "log(1 + exp(y.z - x.z))/1500", until: 8 },

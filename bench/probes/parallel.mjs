@@ -33,7 +33,8 @@ export default [
   parallel("wright-fisher", {
     ...wrightFisher,
     init: { ...wrightFisher.init, count: 12_000 },
-    competition: "gaussian(x.z, y.z, 0.5)/12000",
+    // A Gaussian kernel would be summed in linear time, with no pairs to share out.
+    competition: "exp(-2*abs(x.z - y.z))/12000",
   }),
   parallel("sync", { ...sync, graph: { ...sync.graph, size: 1_000_000 }, until: 1500, every: 500 }),
   parallel("pde", {

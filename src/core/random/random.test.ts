@@ -57,6 +57,14 @@ describe("the generator", () => {
   });
 });
 
+test("uniform numbers drawn in a block are those drawn one at a time", () => {
+  const [random, twin] = [Seed.of(1).random(), Seed.of(1).random()];
+  const block = new Float64Array(1000);
+  random.fillUniform(block);
+  expect(block).toEqual(block.map(() => twin.uniform()));
+  expect(random.state).toEqual(twin.state);
+});
+
 test("normals drawn in a block are those drawn one at a time", () => {
   const [random, twin] = [Seed.of(1).random(), Seed.of(1).random()];
   const block = new Float64Array(20_000);

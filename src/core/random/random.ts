@@ -28,6 +28,9 @@ export function fillBits(state: Int32Array, words: Int32Array): void {
   state[3] = d;
 }
 
+const rotate = (word: number, places: number): number => (word << places) | (word >>> (32 - places));
+const scramble = (word: number): number => Math.imul(rotate(Math.imul(word, 5), 7), 9);
+
 /** The generator xoshiro128** of Blackman and Vigna. `samplers.ts` draws from the distributions with it. */
 export class Random {
   /** The complete state. Save it with `state.slice()` and restore it with `state.set(saved)`. */
@@ -60,6 +63,31 @@ export class Random {
   /** Uniform in [0, 1), with 53 bits. */
   uniform(): number {
     return ((this.bits() >>> 5) * 0x400_0000 + (this.bits() >>> 6)) * (1 / 0x20_0000_0000_0000);
+  }
+
+  /** Fills `block` with successive values of `uniform()`. As in `fillBits`, the state stays in registers. */
+  fillUniform(block: Float64Array): void {
+    const { state } = this;
+    let a = state[0];
+    let b = state[1];
+    let c = state[2];
+    let d = state[3];
+    for (let i = 0, { length } = block; i < length; i++) {
+      // Two steps of the generator, for two words.
+      const b1 = b ^ c ^ a;
+      const a1 = a ^ d ^ b;
+      const c1 = c ^ a ^ (b << 9);
+      const d1 = rotate(d ^ b, 11);
+      block[i] = (scramble(b) >>> 5) / 0x800_0000 + (scramble(b1) >>> 6) / 0x20_0000_0000_0000;
+      b = b1 ^ c1 ^ a1;
+      a = a1 ^ d1 ^ b1;
+      c = c1 ^ a1 ^ (b1 << 9);
+      d = rotate(d1 ^ b1, 11);
+    }
+    state[0] = a;
+    state[1] = b;
+    state[2] = c;
+    state[3] = d;
   }
 
   /** Exactly uniform over 0 … count − 1, for 1 ≤ count < 2³¹ (Lemire's method). */

@@ -44,9 +44,12 @@ function prepare(config: TraitsConfig, context: Context): Model<TraitsState> {
     ...(histogram && { histogram }),
   };
   const entries = Object.entries(tables);
-  const tracksAncestry = entries.some(
+  const ancestry = entries.some(
     ([name, table]) => table.needsAncestry && (table === series || context.record.has(name)),
   );
+  const showsIndividuals =
+    context.record.has("individuals") || context.hasInterventions || Object.keys(config.callbacks).length > 0;
+  const origins = showsIndividuals || parser.hasFoundGeo;
 
   const { algorithm, max_population: maxPopulation } = config;
   const onSlowFunction = (term: Term): void => context.warn([term.key], slowFunctionHint(term, layout));
@@ -59,7 +62,6 @@ function prepare(config: TraitsConfig, context: Context): Model<TraitsState> {
     mutations,
     founders,
     tables,
-    tracksAncestry,
   };
   return {
     tables: Object.fromEntries(entries.map(([name, table]) => [name, table.layout])),
@@ -67,7 +69,7 @@ function prepare(config: TraitsConfig, context: Context): Model<TraitsState> {
     needsTrial: shortArrays.length > 0,
     unusedKeys: () => unusedKeys(config, terms, mutations),
     actions: actionsOf(layout, context.params),
-    create: (seed) => new TraitsSimulation(model, seed),
+    create: (seed, { live }) => new TraitsSimulation(model, seed, { ancestry, origins: origins || live }),
   };
 }
 

@@ -5,7 +5,7 @@ import type { Dynamics } from "./dynamics/dynamics.ts";
 import { WrightFisher } from "./dynamics/wright-fisher.ts";
 import { addFounders, type FounderGroup } from "./population/founders.ts";
 import type { MutationRule } from "./population/mutation-rules.ts";
-import { Population, type SavedPopulation } from "./population/population.ts";
+import { Population, type SavedPopulation, type Tracking } from "./population/population.ts";
 import { Reproduction } from "./population/reproduction.ts";
 import type { TraitsState } from "./public-types.ts";
 import type { Term, Terms } from "./rates/terms.ts";
@@ -26,7 +26,6 @@ export interface PreparedModel {
   readonly mutations: readonly MutationRule[];
   readonly founders: readonly FounderGroup[];
   readonly tables: Readonly<Record<string, TablePlan>>;
-  readonly tracksAncestry: boolean;
 }
 
 type SavedTraits = {
@@ -43,21 +42,12 @@ export class TraitsSimulation implements Simulation<TraitsState> {
   private readonly dynamics: Dynamics;
 
   constructor(
-    {
-      algorithm,
-      maxPopulation,
-      onSlowFunction,
-      layout,
-      terms,
-      mutations,
-      founders,
-      tables,
-      tracksAncestry,
-    }: PreparedModel,
+    { algorithm, maxPopulation, onSlowFunction, layout, terms, mutations, founders, tables }: PreparedModel,
     seed: Seed,
+    tracking: Tracking,
   ) {
     const random = new BufferedRandom(seed.random());
-    const population = new Population(layout, tracksAncestry);
+    const population = new Population(layout, tracking);
     addFounders(founders, population, random.generator);
     const graphs = new Map(layout.spaces.map((space) => [space.name, space.graphs.map((plan) => plan.draw(seed))]));
     const reproduction = new Reproduction(mutations, graphs, population, random);

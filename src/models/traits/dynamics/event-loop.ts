@@ -72,9 +72,11 @@ export class EventLoop {
     const { birth, competition, planner, population, random, individuals } = this;
     const { width } = population;
     const left = maxProposals - this.proposals;
-    let t = this.nextTime;
     let made = 0;
-    for (; t < until && t < planner.windowEnd && made < left && this.work + made < maxWork; made++) {
+    for (; made < left && this.work + made < maxWork; made++) {
+      // V8 would box a time that is carried from one pass to the next in a variable.
+      const t = this.nextTime;
+      if (!(t < until && t < planner.windowEnd)) break;
       const { values, size } = population;
       const i = individuals.draw();
       const x = i * width;
@@ -92,11 +94,11 @@ export class EventLoop {
       } else {
         this.proposeOthers(i, beyondBirth - this.competitionRate);
       }
-      t += random.exponential() * this.meanDelay;
+      this.nextTime = t + random.exponential() * this.meanDelay;
     }
     this.proposals += made;
     this.work += made;
-    this.schedule(t);
+    this.schedule(this.nextTime);
   }
 
   drawNextTime(): void {

@@ -5,7 +5,7 @@ import { counted } from "../../../core/checking/wording.ts";
 import type { Layout } from "../spaces.ts";
 import { Ancestry, type SavedAncestry } from "./ancestry.ts";
 
-// The fields of an individual's record. They are used together, so they share a cache line.
+// The fields of an individual's record. They are used together, so they share a cache line. All but the id are its origin.
 const ID = 0;
 const PARENT = 1;
 const BORN = 2;
@@ -23,10 +23,27 @@ export type SavedPopulation = {
   readonly ancestry: SavedAncestry | undefined;
 };
 
+/** What a run keeps besides each individual's id and coordinates. Both cost time, so they are kept only if they are read. */
+export interface Tracking {
+  /** Each individual's parent, time of birth and geotrait. */
+  readonly origins?: boolean;
+  readonly ancestry?: boolean;
+}
+
 export function checkMemory(count: number, width: number): void {
   if (count * width <= LIMITS.coordinates) return;
   const individuals = `${counted(count, "individual")} with ${counted(width, "coordinate")} each`;
   throw new ScenarioError(["spaces"], `${individuals} need too much memory. Use fewer individuals or dimensions.`);
+}
+
+function copyRow(array: Float64Array, width: number, from: number, to: number): void {
+  if (width === 1) array[to] = array[from];
+  else copyWideRow(array, width, from * width, to * width);
+}
+
+function copyWideRow(array: Float64Array, width: number, from: number, to: number): void {
+  if (width > MAX_LOOP_COPY) array.copyWithin(to, from, from + width);
+  else for (let k = 0; k < width; k++) array[to + k] = array[from + k];
 }
 
 /** What formulas read of some individuals, and how messages name them. */
@@ -41,9 +58,10 @@ export class Population {
   readonly width: number;
   /** Coordinate c of individual i is at i × width + c. The array is replaced as the population grows. */
   values = new Float64Array(0);
-  /** Tracked only if an output needs it. */
   readonly ancestry: Ancestry | undefined;
   private records = new Float64Array(0);
+  /** The length of a record: 1 without origins. */
+  private readonly fields: number;
   private capacity = 0;
   private nextId = 0;
   /** Accumulates what `prefetch` reads, so that the compiler cannot remove the reads. */
@@ -53,11 +71,12 @@ export class Population {
 
   constructor(
     readonly layout: Layout,
-    tracksAncestry: boolean,
+    tracking: Tracking,
   ) {
     this.width = layout.coordinates.length;
     this.position = layout.position?.index ?? 0;
-    this.ancestry = tracksAncestry ? new Ancestry(this.width) : undefined;
+    this.fields = tracking.origins ? FIELDS : 1;
+    this.ancestry = tracking.ancestry ? new Ancestry(this.width) : undefined;
   }
 
   requireAncestry(): Ancestry {
@@ -66,20 +85,20 @@ export class Population {
   }
 
   id(i: number): number {
-    return this.records[i * FIELDS + ID];
+    return this.records[i * this.fields + ID];
   }
 
   /** The parent's id, or NaN for a founder. */
   parent(i: number): number {
-    return this.records[i * FIELDS + PARENT];
+    return this.origin(i, PARENT);
   }
 
   born(i: number): number {
-    return this.records[i * FIELDS + BORN];
+    return this.origin(i, BORN);
   }
 
   geo(i: number, t: number): number {
-    return this.records[i * FIELDS + GEO_OFFSET] + this.values[i * this.width + this.position] * t;
+    return this.origin(i, GEO_OFFSET) + this.values[i * this.width + this.position] * t;
   }
 
   coordinatesOf(i: number): Float64Array {
@@ -111,42 +130,40 @@ export class Population {
 
   /** Loads the individuals at these indices into the CPU cache. */
   prefetch(indices: Int32Array): void {
-    const { values, records, width, size } = this;
+    const { values, records, width, fields, size } = this;
     for (let k = 0; k < indices.length; k++) {
       const i = Math.min(indices[k], size - 1);
-      this.prefetchSink += values[i * width] + records[i * FIELDS] + records[i * FIELDS + GEO_OFFSET];
+      this.prefetchSink += values[i * width] + records[i * fields] + records[(i + 1) * fields - 1];
     }
   }
 
   addFounder(coordinates: ArrayLike<number>, t: number): void {
     const offset = this.nextOffset();
     this.values.set(coordinates, offset);
-    this.appendRecord(NaN, t, 0);
-    this.ancestry?.add(-1, this.nextId - 1, t, this.values, offset);
+    if (this.fields > 1) this.writeOrigin(NaN, t, 0);
+    this.ancestry?.add(-1, this.nextId, t, this.values, offset);
+    this.append();
   }
 
   /** Copies the coordinates of `parent` to the first free index, where they can be mutated. Returns their offset. */
   beginBirth(parent: number): number {
     const offset = this.nextOffset();
-    this.copy(parent, this.size);
+    copyRow(this.values, this.width, parent, this.size);
     return offset;
   }
 
   /** Adds the offspring that `beginBirth` prepared to the population. */
   finishBirth(parent: number, t: number): void {
-    const { values, width, records, position } = this;
-    const offset = this.size * width;
-    const shift = values[parent * width + position] - values[offset + position];
-    this.appendRecord(records[parent * FIELDS + ID], t, records[parent * FIELDS + GEO_OFFSET] + shift * t);
+    if (this.fields > 1) this.inheritOrigin(parent, t);
+    this.ancestry?.add(parent, this.nextId, t, this.values, this.size * this.width);
+    this.append();
     this.births++;
-    this.ancestry?.add(parent, this.nextId - 1, t, values, offset);
   }
 
   remove(i: number, t: number): void {
-    const { records } = this;
     const last = --this.size;
-    this.copy(last, i);
-    for (let field = 0; field < FIELDS; field++) records[i * FIELDS + field] = records[last * FIELDS + field];
+    copyRow(this.values, this.width, last, i);
+    copyRow(this.records, this.fields, last, i);
     this.ancestry?.remove(i, t);
   }
 
@@ -154,13 +171,14 @@ export class Population {
     return {
       counts: [this.size, this.births, this.deaths, this.nextId],
       values: this.values.slice(0, this.size * this.width),
-      records: this.records.slice(0, this.size * FIELDS),
+      records: this.records.slice(0, this.size * this.fields),
       ancestry: this.ancestry?.save(),
     };
   }
 
   restore({ counts, values, records, ancestry }: SavedPopulation): void {
-    if (this.ancestry && !ancestry) {
+    const [size] = counts;
+    if ((this.ancestry && !ancestry) || records.length < size * this.fields) {
       throw new ScenarioError(
         ["record"],
         "this state was saved without history. Use the same record as the run that saved it.",
@@ -169,14 +187,9 @@ export class Population {
     [this.size, this.births, this.deaths, this.nextId] = counts;
     this.reserve(this.size);
     this.values.set(values);
-    this.records.set(records);
+    // The state may have origins that this run does not need.
+    this.records.set(records.length > size * this.fields ? records.filter((_, k) => k % FIELDS === ID) : records);
     if (ancestry) this.ancestry?.restore(ancestry);
-  }
-
-  private copy(from: number, to: number): void {
-    const { values, width } = this;
-    if (width > MAX_LOOP_COPY) values.copyWithin(to * width, from * width, (from + 1) * width);
-    else for (let c = 0; c < width; c++) values[to * width + c] = values[from * width + c];
   }
 
   /** The offset of the first free index in `values`, which grows if it is full. */
@@ -191,13 +204,28 @@ export class Population {
     checkMemory(count, this.width);
     this.capacity = Math.min(Math.floor(LIMITS.coordinates / this.width), Math.max(count, 2 * this.capacity, 16));
     this.values = resized(this.values, this.capacity * this.width);
-    this.records = resized(this.records, this.capacity * FIELDS);
+    this.records = resized(this.records, this.capacity * this.fields);
   }
 
-  private appendRecord(parentId: number, t: number, geoOffset: number): void {
+  /** Gives the individual at the first free index its id, and counts it among the living. */
+  private append(): void {
+    this.records[this.size++ * this.fields + ID] = this.nextId++;
+  }
+
+  private origin(i: number, field: number): number {
+    if (this.fields === 1) throw new Error("This run does not track the origins of its individuals.");
+    return this.records[i * FIELDS + field];
+  }
+
+  private inheritOrigin(parent: number, t: number): void {
+    const { values, width, records, position } = this;
+    const shift = values[parent * width + position] - values[this.size * width + position];
+    this.writeOrigin(records[parent * FIELDS + ID], t, records[parent * FIELDS + GEO_OFFSET] + shift * t);
+  }
+
+  private writeOrigin(parentId: number, t: number, geoOffset: number): void {
     const { records } = this;
-    const record = this.size++ * FIELDS;
-    records[record + ID] = this.nextId++;
+    const record = this.size * FIELDS;
     records[record + PARENT] = parentId;
     records[record + BORN] = t;
     records[record + GEO_OFFSET] = geoOffset;

@@ -12,22 +12,10 @@ import { indicesOf, type Layout } from "../spaces.ts";
 
 /** `x` and `y` are the offsets of two individuals' coordinates in `values`. */
 export type Evaluate = (values: Float64Array, x: number, y: number, t: number) => number;
-/** Fills `row` with the kernel between individual `i` and each of `count` others, and with 0 for `i` itself. */
-export type EvaluateRow = (
-  values: Float64Array,
-  width: number,
-  i: number,
-  isX: boolean,
-  others: readonly number[] | undefined,
-  count: number,
-  t: number,
-  row: Float64Array,
-) => void;
 export type Role = "x" | "y";
 
 export interface CompiledFormula {
   readonly evaluate: Evaluate;
-  readonly evaluateRow: EvaluateRow;
   /** Undefined for a TypeScript function, which cannot be analysed. */
   readonly expression: Expression | undefined;
   /** The formula's value, if it is a constant. */
@@ -40,24 +28,8 @@ export interface CompiledFormula {
 /** The code with which a formula reads a coordinate. */
 export const codeOf = (role: Role, coordinate: number): string => `values[${role} + ${coordinate}]`;
 
-/**
- * `evaluateRow` is compiled on first use, with the formula inside its loop. A loop that is shared by all formulas
- * cannot inline them, and is 7 to 20 % slower under the direct method.
- */
-function functionsOf(code: string, compiler: Compiler): Pick<CompiledFormula, "evaluate" | "evaluateRow"> {
-  const loop = `for (let k = 0; k < count; k++) {
-    const j = others ? others[k] : k, x = (isX ? i : j) * width, y = (isX ? j : i) * width;
-    row[k] = j === i ? 0 : ${code};
-  }`;
-  let evaluateRow: EvaluateRow | undefined;
-  return {
-    evaluate: compiler.build(["values", "x", "y", "t"], `return ${code};`),
-    evaluateRow(...args) {
-      evaluateRow ??= compiler.build<EvaluateRow>(["values", "width", "i", "isX", "others", "count", "t", "row"], loop);
-      evaluateRow(...args);
-    },
-  };
-}
+const evaluatorOf = (code: string, compiler: Compiler): Evaluate =>
+  compiler.build(["values", "x", "y", "t"], `return ${code};`);
 
 /** What a function that counts as constant in time gets for `t`. Computing with it is an error. */
 function undeclaredTime(roles: readonly Role[], path: KeyPath): object {
@@ -127,7 +99,7 @@ export class FormulaCompiler {
     const used = variablesOf(expression);
     const compiler = new Compiler();
     return {
-      ...functionsOf(compiler.code(expression), compiler),
+      evaluate: evaluatorOf(compiler.code(expression), compiler),
       expression,
       constant: expression.kind === "number" ? expression.value : undefined,
       isTimeDependent: used.has("t"),
@@ -153,7 +125,7 @@ export class FormulaCompiler {
     const isTimeDependent = given.length > roles.length || (mayVary && hidesArguments(given));
     const args = [...roles.map(objectOf), isTimeDependent ? "t" : compiler.capture(undeclaredTime(roles, path))];
     return {
-      ...functionsOf(`+${compiler.capture(given)}(${args.join(", ")})`, compiler),
+      evaluate: evaluatorOf(`+${compiler.capture(given)}(${args.join(", ")})`, compiler),
       expression: undefined,
       constant: undefined,
       isTimeDependent,

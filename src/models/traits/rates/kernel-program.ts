@@ -1,14 +1,13 @@
 // Compiles a kernel to a SIMD routine for one type of x and many types of y. The parts of the formula that read only
 // one of the two, such as K[x.patch], are computed once for each type, and are the routine's inputs.
-import { ScenarioError } from "../../../core/checking/errors.ts";
-import { compileFormula } from "../../../formula/compile.ts";
 import { type Expression, partsOf, variablesOf } from "../../../formula/expression.ts";
 import { assemble } from "../../../formula/simd/assembler.ts";
 import { add, ifAbove, max, multiply, symbols } from "../../../formula/simd/terms.ts";
 import { translate } from "../../../formula/simd/translate.ts";
 import { scalarSlots } from "../../../formula/simd/workspace.ts";
 import type { Population } from "../population/population.ts";
-import { type CompiledFormula, codeOf, type Evaluate, type Role } from "./formulas.ts";
+import { compilePart, evaluateByType } from "./by-type.ts";
+import { type CompiledFormula, codeOf, type Role } from "./formulas.ts";
 import { isSymmetric } from "./symmetry.ts";
 
 const MAX_INPUTS = 256;
@@ -72,11 +71,10 @@ export function compileKernel(kernel: CompiledFormula): KernelProgram | undefine
   const effect = ifAbove(yCount, 0, max(value, 0), 0);
   const isMutual = isSymmetric(kernel);
   const results = [...(isMutual ? [add(onY, multiply(xCount, effect))] : []), multiply(yCount, effect)];
-  const compile = (part: Expression): Evaluate => compileFormula<Evaluate>(part, ["values", "x", "y", "t"]);
-  const evaluators = [...x.map(compile), undefined, ...y.map(compile)];
+  const parts = [...x, ...y].map(compilePart);
 
   return {
-    planes: evaluators.length,
+    planes: parts.length + 1,
     assemble(stride) {
       const counts = x.length + 3;
       const planes = Array.from({ length: y.length + 2 }, (_, k) => ({ at: counts + k * stride, perElement: true }));
@@ -98,20 +96,9 @@ export function compileKernel(kernel: CompiledFormula): KernelProgram | undefine
         stride,
       };
     },
-    writeInputs({ values, width }, types, t, planes) {
-      try {
-        evaluators.forEach((evaluate, k) => {
-          types.forEach((members, type) => {
-            const offset = members[0] * width;
-            planes[k][type] = evaluate ? evaluate(values, offset, offset, t) : members.length;
-          });
-        });
-        return true;
-      } catch (error) {
-        // The index may lie in a branch of the formula that no pair takes.
-        if (error instanceof ScenarioError) return false;
-        throw error;
-      }
+    writeInputs(population, types, t, planes) {
+      planes[x.length].set(types.map((members) => members.length));
+      return evaluateByType(parts, population, types, t, planes.toSpliced(x.length, 1));
     },
   };
 }

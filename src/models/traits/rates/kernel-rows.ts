@@ -20,19 +20,17 @@ export class KernelRows {
     const count = others ? others.length : population.size;
     if (count > this.row.length) this.row = new Float64Array(2 * count);
     const { row } = this;
-    const { maxValue } = term;
-    term.evaluateRow(population.values, population.width, i, role === "x", others, count, t, row);
+    const { evaluate, maxValue } = term;
+    const { values, width } = population;
+    const isX = role === "x";
     for (let k = 0; k < count; k++) {
-      const value = row[k];
-      if (value < 0) row[k] = 0;
-      if (!(value <= maxValue)) this.throwInvalid(k, i, role, others, t);
+      const other = others ? others[k] : k;
+      const x = isX ? i : other;
+      const y = isX ? other : i;
+      const value = other === i ? 0 : evaluate(values, x * width, y * width, t);
+      if (!(value <= maxValue)) throwInvalidRate(term, value, population, x, y, t);
+      row[k] = Math.max(value, 0);
     }
     return row;
-  }
-
-  private throwInvalid(k: number, i: number, role: Role, others: readonly number[] | undefined, t: number): never {
-    const other = others ? others[k] : k;
-    const [x, y] = role === "x" ? [i, other] : [other, i];
-    return throwInvalidRate(this.term, this.row[k], this.population, x, y, t);
   }
 }

@@ -2,17 +2,23 @@
 import { ScenarioError } from "../../../core/checking/errors.ts";
 import { groupBy } from "../population/grouping.ts";
 import type { Population } from "../population/population.ts";
+import { sumByGaussTransform } from "./gaussian-sums.ts";
 import { KernelRows } from "./kernel-rows.ts";
 import { sumBySimd } from "./pair-sums.ts";
 import { rateOf, type Term, type Terms } from "./terms.ts";
 
+/** SIMD sums all types in about the time that the plain loop takes for one in this many. */
+const SIMD_SPEEDUP = 4;
+
 /** Sums a kernel within one patch. Individuals of one type agree in all coordinates that it reads, and share a sum. */
 function sumOverTypes(term: Term, population: Population, types: number[][], t: number, sums: Float64Array): void {
-  if (sumBySimd(term, population, types, t, sums)) return;
+  const leftOut = sumByGaussTransform(term, population, types, t, sums);
+  if (leftOut.length === 0) return;
+  if (SIMD_SPEEDUP * leftOut.length > types.length && sumBySimd(term, population, types, t, sums)) return;
   const rows = new KernelRows(term, population);
   const representatives = types.map((members) => members[0]);
   const counts = Int32Array.from(types, (members) => members.length);
-  for (const members of types) {
+  for (const members of leftOut) {
     const [i, identical] = members;
     const effects = rows.of(i, "x", representatives, t);
     let sum = members.length > 1 ? (members.length - 1) * rateOf(term, population, i, identical, t) : 0;

@@ -2,7 +2,6 @@ import { exp, log } from "../../../core/numerics/math.ts";
 import type { Random } from "../../../core/random/random.ts";
 
 const BLOCK_SIZE = 128;
-const words = new Int32Array(2 * BLOCK_SIZE);
 
 // Marsaglia and Tsang's ziggurat: 256 layers of equal area under exp(−x), the lowest one holding the tail.
 const LAYERS = 256;
@@ -66,10 +65,7 @@ export class BufferedRandom {
   }
 
   private refill(): void {
-    const { block } = this;
+    this.generator.fillUniform(this.block);
     this.remaining = BLOCK_SIZE;
-    this.generator.fill(words);
-    for (let k = 0; k < BLOCK_SIZE; k++)
-      block[k] = ((words[2 * k] >>> 5) * 0x400_0000 + (words[2 * k + 1] >>> 6)) / 0x20_0000_0000_0000;
   }
 }

@@ -83,6 +83,8 @@ const MEASURES: Readonly<Record<string, MeasureDefinition>> = {
 
 /** Turns names such as `alpha_z` into measures, for one layout. */
 export class MeasureParser {
+  /** Whether any name so far has referred to the geotrait. */
+  hasFoundGeo = false;
   private readonly names: Record<ArgumentType, ReadonlyMap<string, number[]>>;
 
   constructor(private readonly layout: Layout) {
@@ -120,6 +122,7 @@ export class MeasureParser {
 
   private find(argument: ArgumentType, name: string, path: KeyPath): number[] {
     const found = this.names[argument].get(name);
+    if (found?.includes(GEO)) this.hasFoundGeo = true;
     if (found) return found;
     if (name === "geo" && !this.layout.position) {
       throw new ScenarioError(path, "there is no geo without a position. Set position to a one-dimensional space.");

@@ -46,12 +46,16 @@ function individuals(layout: Layout, terms: Terms, places: Places): TablePlan {
       keys: ["id"],
     },
     write({ population, time }, emit, _view, wanted) {
-      const needsRates = wanted?.some((name) => ["birth", "death", "fitness"].includes(name)) ?? true;
+      const wantsAny = (...names: string[]): boolean => wanted?.some((name) => names.includes(name)) ?? true;
+      const [needsRates, needsOrigins] = [wantsAny("birth", "death", "fitness"), wantsAny("parent", "born", "geo")];
       const { birth, death } = needsRates ? ratesOf(terms, population, time) : { birth: [], death: [] };
       for (const i of population.byId()) {
-        const row: Cell[] = [population.id(i), population.parent(i), population.born(i)];
+        const row: Cell[] = [
+          population.id(i),
+          ...(needsOrigins ? [population.parent(i), population.born(i)] : [NaN, NaN]),
+        ];
         for (const value of population.coordinatesOf(i)) row.push(value);
-        if (layout.position) row.push(population.geo(i, time));
+        if (layout.position) row.push(needsOrigins ? population.geo(i, time) : NaN);
         row.push(birth[i], death[i], birth[i] - death[i]);
         if (places.names) row.push(places.names[population.coordinatesOf(i)[places.index]]);
         emit(row);

@@ -8,7 +8,7 @@ export function prepareKernel(spaces, competition: string, params = {}) {
   const layout = prepareLayout({ spaces }, {});
   const config = { birth: 0, death: 0, facilitation: 0, competition, algorithm: "auto", bounds: {} };
   const term = prepareTerms(config, new FormulaCompiler(layout, params)).competition;
-  return { term, population: new Population(layout, false) };
+  return { term, population: new Population(layout, {}) };
 }
 
 /** Each individual's rate, by a plain pass over its partners. */
