@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { TableAssembler } from "../experiment/assembly.ts";
 import type { Slice } from "../experiment/batch.ts";
 import type { Rows } from "../experiment/rows.ts";
-import { csvHeader, csvRows } from "../formats/csv.ts";
+import { csvBytes, csvHeader } from "../formats/csv.ts";
 import { reportFailures } from "../library/failures.ts";
 import type { Job } from "../library/job.ts";
 import { reachLastRound } from "../library/rounds.ts";
@@ -26,7 +26,8 @@ export async function printTable(first: Job, threads: number | undefined): Promi
   let header = csvHeader(columns.map(({ name }) => name));
   const assembler = new TableAssembler(job.experiment, (table, block) => {
     if (table !== layout.main) return;
-    process.stdout.write(header + csvRows(block, columns));
+    if (header) process.stdout.write(header);
+    process.stdout.write(csvBytes(block, columns));
     header = "";
   });
 

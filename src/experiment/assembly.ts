@@ -87,11 +87,12 @@ export class TableAssembler {
     const width = columns.length - this.experiment.sweep.columns.length + 1;
     const values = new Float64Array((source.length / width) * columns.length);
     const texts = [...block.texts];
-    let [point, swept] = [-1, [] as number[]];
+    const swept = new Float64Array(columns.length - width + 1);
+    let point = -1;
     for (let row = 0, next = 0; row < source.length; row += width) {
       if (source[row] !== point) {
         point = source[row];
-        swept = this.sweepCells(point).map((cell) => (typeof cell === "number" ? cell : texts.push(cell ?? "") - 1));
+        swept.set(this.sweepCells(point).map((cell) => (typeof cell === "number" ? cell : texts.push(cell ?? "") - 1)));
       }
       for (let i = 0; i < swept.length; i++) values[next++] = swept[i];
       for (let i = 1; i < width; i++) values[next++] = source[row + i];

@@ -68,8 +68,9 @@ export class TaskRun {
     const { tables, variants } = this.point.model;
     const first = [this.pointIndex, this.replicate, 0, ...(variants ? [0] : [])];
     const { outcomes } = this.point;
-    if (outcomes?.length && buffers[OUTCOMES])
-      this.outcomes = { buffer: buffers[OUTCOMES], tally: new OutcomeTally(outcomes, saved?.outcomes) };
+    const buffer = buffers[OUTCOMES];
+    this.outcomes =
+      outcomes?.length && buffer ? { buffer, tally: new OutcomeTally(outcomes, saved?.outcomes) } : undefined;
     // Besides `series`, an outcome may read a table that the run does not keep.
     const read = (this.outcomes && outcomes?.map(({ table }) => table).filter((table) => table !== "series")) ?? [];
     const observed = [...new Set([...Object.keys(buffers), ...read])].filter((table) => Object.hasOwn(tables, table));
@@ -88,7 +89,9 @@ export class TaskRun {
     if (saved) this.position = { variant: saved.variant, tick: saved.tick, observed: saved.observed };
     const live = liveVariant !== undefined;
     if (live) this.position.variant = liveVariant;
-    else if (task === 0 && namesSnapshots(SNAPSHOTS, this.point.model)) this.snapshots = buffers[SNAPSHOTS];
+    // It is assigned for every task, since objects of two shapes would make V8 compile the loop again.
+    this.snapshots =
+      !live && task === 0 && namesSnapshots(SNAPSHOTS, this.point.model) ? buffers[SNAPSHOTS] : undefined;
     this.simulation = createTaskSimulation(experiment, this.pointIndex, this.replicate, this.position.variant, live);
     if (saved) this.simulation.restore(saved.simulation);
   }

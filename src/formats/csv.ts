@@ -60,7 +60,8 @@ function writeRows(values: Float64Array, isText: readonly boolean[], words: Uint
   return end;
 }
 
-export function csvRows({ values, texts }: RowBlock, columns: readonly Column[]): string {
+/** The rows in UTF-8. */
+export function csvBytes({ values, texts }: RowBlock, columns: readonly Column[]): Uint8Array {
   const isText = Array.from(columns, ({ kind }) => kind === "text");
   const words = Array.from(texts, (text) => encoder.encode(textCell(text)));
   let capacity = values.length * (MAX_BYTES_IN_A_NUMBER + 1);
@@ -69,8 +70,10 @@ export function csvRows({ values, texts }: RowBlock, columns: readonly Column[])
       capacity += Number.isNaN(values[i]) ? 0 : words[values[i]].length;
   }
   if (scratch.length < capacity) scratch = new Uint8Array(capacity);
-  return decoder.decode(scratch.subarray(0, writeRows(values, isText, words, scratch)));
+  return scratch.slice(0, writeRows(values, isText, words, scratch));
 }
+
+const csvRows = (block: RowBlock, columns: readonly Column[]): string => decoder.decode(csvBytes(block, columns));
 
 /** A table as the command line prints it: `writeFileSync("series.csv", toCsv(series))`. */
 export function toCsv(table: Table): string {
@@ -91,7 +94,7 @@ export function toCsv(table: Table): string {
   return csv;
 }
 
-/** The cells of one row that `csvRows` wrote. */
+/** The cells of one row that `csvBytes` wrote. */
 export function readCsvRow(line: string, columns: readonly Column[]): Cell[] {
   const cells = line.includes('"')
     ? Array.from(line.matchAll(/(?:^|,)(?:"((?:[^"]|"")*)"|([^,]*))/g), ([, inQuotes, plain]) => {

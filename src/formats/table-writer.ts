@@ -1,6 +1,6 @@
 import type { Column } from "../core/table.ts";
 import type { RowBlock } from "../experiment/rows.ts";
-import { csvHeader, csvRows } from "./csv.ts";
+import { csvBytes, csvHeader } from "./csv.ts";
 
 export const TABLE_FORMATS = ["csv", "parquet"] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
@@ -18,5 +18,5 @@ export async function tableWriter(
 ): Promise<TableWriter> {
   if (format === "parquet") return (await import("./parquet.ts")).parquetWriter(columns, write);
   write(csvHeader(columns.map(({ name }) => name)));
-  return { add: (block) => write(csvRows(block, columns)), finish: () => {} };
+  return { add: (block) => write(csvBytes(block, columns)), finish: () => {} };
 }

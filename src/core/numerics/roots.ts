@@ -28,10 +28,14 @@ export function findZero(f: (x: number) => number, bracket: Bracket, tolerance: 
     const value = f(x);
     if (value * sign > 0) {
       if (lastMoved === "from") atTo /= 2;
-      [from, atFrom, lastMoved] = [x, value, "from"];
+      from = x;
+      atFrom = value;
+      lastMoved = "from";
     } else {
       if (lastMoved === "to") atFrom /= 2;
-      [to, atTo, lastMoved] = [x, value, "to"];
+      to = x;
+      atTo = value;
+      lastMoved = "to";
     }
   }
   return to;

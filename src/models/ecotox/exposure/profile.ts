@@ -47,7 +47,7 @@ export class Profile {
   }
 
   at(time: number): number {
-    return this.rampAt(time, scratch).at(time);
+    return this.points === UNIT ? this.scale : this.rampAt(time, scratch).at(time);
   }
 
   /** The exact mean from one time to a later one. */
@@ -67,7 +67,7 @@ export class Profile {
   /** Sets `ramp` to the piece that holds from `time` on. */
   rampAt(time: number, ramp: Ramp): Ramp {
     const { times, values } = this.points;
-    const next = firstIndex(times.length, (i) => times[i] > time);
+    const next = this.points === UNIT ? 1 : firstIndex(times.length, (i) => times[i] > time);
     const last = Math.max(0, next - 1);
     const isFlat = this.stepwise || next === 0 || next === times.length;
     ramp.start = times[last];
