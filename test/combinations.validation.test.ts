@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { workbookParts, zipped } from "../src/formats/testing/workbooks.ts";
 import { evarium, folderWith, printed, succeeding, textOf } from "./testing/command.ts";
 import { mockSlurm } from "./testing/mock-slurm.ts";
+import { QUESTION_FILES } from "./testing/questions.ts";
 import { quiet } from "./testing/warnings.ts";
 
 const noting = (warnings) => ({ threads: 1, onWarning: (warning) => warnings.push(warning) });
@@ -154,29 +155,15 @@ test("a fit warns of keys that have no effect, and of a profile in another unit 
 });
 
 test("outcomes on a named network are the same under Slurm, and graph prints that network", async () => {
-  const folder = folderWith({
-    "club.csv": "from,to\nAda,Bo\nBo,Cy\nCy,Ada\nCy,Di\nDi,Ed",
-    "a.json": {
-      model: "games",
-      seed: 1,
-      replicates: 6,
-      until: 5,
-      game: selection.game,
-      params: { s: 0.5 },
-      graph: { type: "file", path: "club.csv" },
-      interventions: [{ at: 2, add: { strategy: "B", count: 1 } }],
-      outcomes: { share: { last: "B" } },
-      record: ["individuals"],
-    },
-  });
+  const folder = folderWith(QUESTION_FILES);
   const slurm = mockSlurm(folder);
-  await succeeding(slurm.evarium("run a.json --out far --slurm --jobs 2"));
+  await succeeding(slurm.evarium("run network.json --out far --slurm --jobs 2"));
   for (const id of ["1", "0"]) await succeeding(slurm.runJob(1, { SLURM_ARRAY_TASK_ID: id }));
   await succeeding(slurm.runJob(2));
-  await run(join(folder, "a.json"), { ...quiet, out: join(folder, "near") });
+  await run(join(folder, "network.json"), { ...quiet, out: join(folder, "near") });
   for (const table of ["outcomes.csv", "outcome-summary.csv", "individuals.csv"])
     expect(textOf(folder, "far", table)).toBe(textOf(folder, "near", table));
-  expect(await printed(folder, "graph", "a.json")).toContain("Di,Ed");
+  expect(await printed(folder, "graph", "network.json")).toContain("Di,Ed");
 });
 
 describe("the thresholds of ecotox", () => {

@@ -1,6 +1,10 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { folderWith } from "./testing/command.ts";
+import { folderWith, printed, succeeding } from "./testing/command.ts";
+import { contentsOf } from "./testing/folders.ts";
 import { mockSlurm } from "./testing/mock-slurm.ts";
+import { QUESTION_FILES } from "./testing/questions.ts";
 import { logistic } from "./testing/scenarios.ts";
 
 const SUBMIT = "run a.json --out out --slurm";
@@ -38,3 +42,37 @@ test("a job asks again for its time left, and is requeued although Slurm fails a
   expect(stderr).toMatch(/squeue failed: Socket timed out\. Trying again.*queued again.*scontrol failed/s);
   expect([status, ...slurm.calls("scontrol").slice(1)]).toEqual([0, "requeue 1_0", "requeue 1_0"]);
 });
+
+test.each(["likelihood.json", "abc.json"])(
+  "a fit of %s survives jobs that are lost between its rounds",
+  async (file) => {
+    const folder = folderWith(QUESTION_FILES);
+    // Odd submissions are arrays and even ones merge, until the third is refused.
+    const slurm = mockSlurm(folder, { sbatch: '[ $n = 3 ] && echo "Socket timed out" >&2 && exit 1; echo $n' });
+    const runPart = (job, id) => succeeding(slurm.runJob(job, { SLURM_ARRAY_TASK_ID: `${id}` }));
+    const resume = () => succeeding(slurm.evarium("resume out --slurm --jobs 2 --sbatch=--time=5"));
+    const expectStop = async (job, message) =>
+      expect(await slurm.runJob(job)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+
+    await succeeding(slurm.evarium(`fit ${file} --out out --slurm`));
+    await runPart(1, 0);
+    await expectStop(2, "Socket timed out"); // The next round is ready, but is not submitted.
+    await expectStop(2, "resume"); // Slurm runs that job again.
+    await resume();
+    await runPart(4, 0); // The other job of this array is lost.
+    await expectStop(5, "resume");
+    await resume();
+
+    for (let job = 6; job < slurm.calls("sbatch").length; job += 2) {
+      const options = slurm.calls("sbatch")[job - 1];
+      expect(options).toContain("--time=5");
+      for (let id = Number(options.match(/--array=0-(\d)/)[1]); id >= 0; id--) await runPart(job, id);
+      const { status, stderr } = await slurm.runJob(job + 1);
+      expect(status, stderr).toBe(0);
+      writeFileSync(join(folder, `out/logs/merge-${job + 1}.log`), stderr);
+    }
+    await printed(folder, "fit", file, "--out", "local");
+    expect(contentsOf(folder, "out")).toEqual(contentsOf(folder, "local"));
+    expect(await printed(folder, "status", "out")).toMatch(/^complete.*\nwarning: .*fit: the data/s);
+  },
+);

@@ -7,6 +7,7 @@ import { reportFailures } from "../library/failures.ts";
 import { type RunFolder, statusOf } from "../runner/folder/run-folder.ts";
 import { mergeParts, runPart } from "../runner/folder/work.ts";
 import { checkForSlurm, requeueSelf, secondsLeft } from "../runner/slurm/commands.ts";
+import { loggedWarnings } from "../runner/slurm/logs.ts";
 import { activeJobs, cancelCommand } from "../runner/slurm/queue.ts";
 import { shellWord, splitWords } from "../runner/slurm/shell-words.ts";
 import { submit } from "../runner/slurm/submit.ts";
@@ -63,6 +64,7 @@ export async function submitCommand(
   say(`To follow them: evarium status ${shellWord(path)}\nTo stop them: ${cancelCommand(path)}`);
   if (!flags.wait) return false;
   await waitForJobs(path);
+  for (const warning of loggedWarnings(path)) say(warning);
   await checkComplete(folder, flags.sbatch);
   return true;
 }

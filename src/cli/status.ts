@@ -5,6 +5,7 @@ import { counted } from "../core/checking/wording.ts";
 import { isBeingExtended, readManifest } from "../runner/folder/manifest.ts";
 import { statusOf } from "../runner/folder/run-folder.ts";
 import { changedTables } from "../runner/folder/tables.ts";
+import { loggedWarnings } from "../runner/slurm/logs.ts";
 import { activeJobs, jobName } from "../runner/slurm/queue.ts";
 import { resumeCommand } from "./interruption.ts";
 import { printable } from "./messages.ts";
@@ -41,6 +42,7 @@ export async function statusCommand(path: string): Promise<void> {
   for (const { name, time, message } of failures.slice(0, MAX_SHOWN)) {
     lines.push(`  ${name}${time === undefined ? "" : `, t = ${time}`}: ${message}`);
   }
+  lines.push(...loggedWarnings(path));
   if (state === "interrupted") lines.push(`To go on: ${resumeCommand(path)}`);
   process.stdout.write(`${printable(lines.join("\n"))}\n`);
 }

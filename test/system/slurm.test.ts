@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { evarium, folderWith, printed, textOf, until } from "../testing/command.ts";
 import { contentsOf, workFiles } from "../testing/folders.ts";
+import { QUESTION_FILES } from "../testing/questions.ts";
 import { ARRAY_LIMIT, slurm, startCluster } from "./slurm-cluster.ts";
 
 const logistic = {
@@ -77,6 +78,19 @@ test("an array within the site's limit gives the bytes of a local run, whatever 
   expect(readdirSync(join(folder, out, "logs"))).toHaveLength(ARRAY_LIMIT + 1);
   expect(existsSync(join(folder, out, "pwned"))).toBe(false);
   await expectSameAsLocal(folder, "a.json", out);
+});
+
+test.each([
+  ["run", "network.json", "Wrote out/series.csv, out/outcomes.csv"],
+  ["analyse", "theory.json", "Wrote out/equilibria.csv"],
+  ["sensitivity", "ranges.json", "Wrote out/sensitivity.csv"],
+  ["fit", "likelihood.json", "its interval reaches the end of its range"],
+])("%s %s gives the bytes of a local run", async (command, file, message) => {
+  const folder = folderWith(QUESTION_FILES);
+  const { status, stderr } = await evarium(folder, command, file, "--out", "out", "--slurm", "--jobs", "2", "--wait");
+  expect({ status, stderr }).toMatchObject({ status: 0, stderr: expect.stringContaining(message) });
+  await printed(folder, command, file, "--out", "local");
+  expect(contentsOf(folder, "out")).toEqual(contentsOf(folder, "local"));
 });
 
 test("one job is requeued and one cancelled; resume submits what is missing", async () => {
