@@ -1,4 +1,4 @@
-// Slips in formulas and functions, which must give either the number that was meant or a message.
+// Slips in keys, formulas and functions, which must give either the number that was meant or a message.
 
 import { check } from "evarium";
 import { describe, expect, test } from "vitest";
@@ -52,6 +52,48 @@ describe("formulas", () => {
     [{ model: "games", game: { type: "sir" }, update: { rule: "fermi" } }, "thermal"],
   ])("another word for ours is answered with ours: %#", async (scenario, meant) => {
     await expect(check(scenario)).rejects.toThrow(`Did you mean ${meant}?`);
+  });
+});
+
+describe("keys", () => {
+  const guts = { model: "ecotox", start: "birth", survival: "guts-sd", until: 4, exposure: [1] };
+  const toxic = { ...guts, spc: { KD_h: 0.7, E_h: 3, B_h: 0.6 }, thresholds: { of: ["S_z"] } };
+  const genomes = (species) => ({ model: "genomes", params: { s: 1 }, species: [{ growth_rate: "s", ...species }] });
+  const varying = (ranges) => ({ ...toxic, vary: { count: 2, ranges } });
+  const lc = (outcome) => ({ ...toxic, outcomes: { lc50: outcome } });
+
+  test.each([
+    [{ ...traits, spaces: { laying_date: { type: "real" } } }, /It has no _.* such as layingDate\./],
+    [{ ...traits, params: { "start-size": 1 } }, "such as start_size."],
+    [{ ...traits, params: { "2nd": 1 } }, "such as x2nd."],
+    [genomes({ name: "+ food" }), "such as food."],
+    [{ ...genomes({}), collectors: { "old ones": { individuals: { age: "age" } } } }, "such as old_ones."],
+    [varying({ E_h: { from: 1, to: 2 } }), "Did you mean spc.E_h?"],
+    [{ ...genomes({}), growth_rate: 3 }, "Did you mean species.0.growth_rate?"],
+    [{ ...genomes({}), S: 3 }, "Did you mean s?"],
+    [varying({ "spc.E_h": [1, 2] }), "expected a map of keys (from, to, scale), but got a list of 2."],
+    [lc({ table: "thresholds", last: "factor", where: { level: 20 } }), "Use 10 or 50."],
+    [{ ...toxic, exposure: [{ points: [[0, 1]], unit: "µM" }] }, "give scale"],
+    [genomes({ ploidy: "diploid" }), "Give a number"],
+    [genomes({ mutation_probabilities: 0.1 }), "such as [0.1, 0, 0]."],
+  ])("a refusal gives a remedy: %#", async (scenario, remedy) => {
+    await expect(check(scenario)).rejects.toThrow(remedy);
+  });
+
+  test("a haploid's pleiotropy matrix in a diploid gets a warning", async () => {
+    const diploid = (row, keys = {}) => warningsOf(genomes({ ploidy: 2, pleiotropy_matrix: [row], ...keys }));
+    expect(await diploid([1, 1, 1, 0])).toEqual([expect.stringContaining("it is read as 2 genes")]);
+    expect(await diploid([1, 0, 1, 0])).toEqual([]);
+    expect(await diploid([1, 1, 1, 0], { number_of_genes: 2 })).toEqual([]);
+  });
+
+  test("a run that lacks the estimates of its fit gets a warning", async () => {
+    const warningsIn = async (scenario) => (await runWithWarnings(scenario)).warnings;
+    const fit = { data: "test.csv" };
+    expect(await warningsIn({ ...guts, fit })).toEqual([expect.stringMatching(/default of spc.KD_h, .* --fit/)]);
+    expect(await warningsIn({ ...toxic, fit })).toEqual([]);
+    const estimate = { "spc.E_h": { from: 1, to: 9 }, "spc.h_b": { from: 0, to: 1 } };
+    expect(await warningsIn({ ...toxic, fit: { ...fit, estimate } })).toEqual([expect.stringContaining("of spc.h_b,")]);
   });
 });
 

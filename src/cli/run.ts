@@ -1,6 +1,7 @@
 import { ScenarioError } from "../core/checking/errors.ts";
 import type { Ensemble } from "../experiment/ensemble.ts";
 import { type Source, withOverrides } from "../library/source.ts";
+import { warnOfMissingEstimates } from "../questions/fit/missing-estimates.ts";
 import { QUESTIONS } from "../questions/request.ts";
 import { sayWarning } from "./messages.ts";
 import type { OutputFlags, ScenarioFlags } from "./options.ts";
@@ -35,11 +36,12 @@ export async function runCommand(path: string | undefined, flags: RunFlags): Pro
   const { source, ensemble } = await withFitFlag(await sourceFrom(path, flags), flags);
   if (source.imported && source.imported.command !== "run")
     return runOtherCommand(source.imported.command, source, flags);
-  if (out === undefined) {
-    const main = source.scenario.series === false ? undefined : "series";
-    await deliver(await checkedJob(source, { table: table ?? source.imported?.table ?? main, ensemble }), flags);
-    return;
-  }
+  const main = source.scenario.series === false ? undefined : "series";
   const record = [source.scenario.record ?? [], table].flat();
-  await deliver(await checkedJob(table ? withOverrides(source, [["record", record]]) : source, { ensemble }), flags);
+  const job =
+    out === undefined
+      ? await checkedJob(source, { table: table ?? source.imported?.table ?? main, ensemble })
+      : await checkedJob(table ? withOverrides(source, [["record", record]]) : source, { ensemble });
+  warnOfMissingEstimates(job.experiment);
+  await deliver(job, flags);
 }

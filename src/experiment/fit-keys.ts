@@ -9,7 +9,10 @@ const dataFiles = z.union([dataFileSchema, z.array(dataFileSchema).min(1)]);
 const observedColumn = z.strictObject({
   model: formula().optional().describe("A formula of the columns of series; by default the column of the same name"),
   error: z.enum(["normal", "lognormal", "poisson", "binomial"]).default("normal"),
-  size: z.string().optional().describe("The data column with the number of trials (binomial)"),
+  size: z
+    .string("give the name of a data column that has the number of trials in each row.")
+    .optional()
+    .describe("The data column with the number of trials (binomial)"),
 });
 
 export const fitKeys = z.strictObject({

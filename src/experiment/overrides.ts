@@ -1,7 +1,8 @@
 // Names of values in a scenario, as `sweep`, `points` and `--set` give them.
 import { type KeyPath, ScenarioError } from "../core/checking/errors.ts";
-import { quoted } from "../core/checking/wording.ts";
+import { closestMatch, quoted } from "../core/checking/wording.ts";
 import { isMap, type PlainMap, valueAt, withValue } from "../core/plain-data.ts";
+import { SHARED_KEYS } from "./scenario.ts";
 
 /** A name in `params` or a dotted key path, and the value that it is given. */
 export type Override = readonly [name: string, value: unknown];
@@ -42,4 +43,19 @@ export function applyOverrides(scenario: PlainMap, overrides: readonly Override[
       unswept.vary !== after.vary && Object.keys(valueAt(unswept, ["vary", "ranges"]) ?? {}).length === 0;
     return wasLastRange ? withoutEntry(unswept, [], "vary") : unswept;
   }, scenario);
+}
+
+/** The dotted paths of the keys that are called `name`, within maps and lists of maps. */
+function pathsTo(name: string, value: unknown): string[] {
+  if (!isMap(value) && !(Array.isArray(value) && isMap(value[0]))) return [];
+  return Object.entries(value).flatMap(([key, entry]) =>
+    key === name ? [key] : pathsTo(name, entry).map((rest) => `${key}.${rest}`),
+  );
+}
+
+/** What the unknown `name` may stand for: the whole path of a key of the model, or a similar param or one of `keys`. */
+export function meantName(name: string, scenario: PlainMap, keys: readonly string[]): string | undefined {
+  const ofModel = Object.entries(scenario).filter(([key]) => key !== name && !SHARED_KEYS.includes(key));
+  const params = Object.keys(scenario.params ?? {}).filter((one) => one !== name);
+  return pathsTo(name, Object.fromEntries(ofModel))[0] ?? closestMatch(name, [...params, ...keys]);
 }

@@ -8,6 +8,7 @@ import { checkWithParams } from "../formula/schema.ts";
 import { withInterventions } from "./interventions/simulation.ts";
 import { OUTCOMES, type Outcome, prepareOutcomes } from "./outcomes/outcomes.ts";
 import { outcomesSchema } from "./outcomes/schema.ts";
+import { meantName } from "./overrides.ts";
 import { resolveParams } from "./params.ts";
 import { lastOf, type RecordedTimes, recordedTimes } from "./recorded-times.ts";
 import { pointKeys, SHARED_KEYS } from "./scenario.ts";
@@ -44,8 +45,9 @@ export function preparePoint(scenario: PlainMap, family: Family, shared: SharedC
   const ownKeys = ownKeysOf(family);
   const faults = new Faults();
   for (const key of Object.keys(scenario)) {
-    if (!SHARED_KEYS.includes(key) && !ownKeys.includes(key))
-      faults.add([key], `unknown key. ${suggest(key, keysOf(family))}`);
+    if (SHARED_KEYS.includes(key) || ownKeys.includes(key)) continue;
+    const meant = meantName(key, scenario, keysOf(family));
+    faults.add([key], `unknown key. ${meant ? `Did you mean ${meant}?` : suggest(key, keysOf(family))}`);
   }
 
   const own = Object.fromEntries(Object.entries(scenario).filter(([key]) => ownKeys.includes(key)));

@@ -1,11 +1,11 @@
 // The sweep points of a scenario. Each is computed from its index, so that memory does not grow with the grid.
 import { checkAll, type Fault, type KeyPath, ScenarioError } from "../core/checking/errors.ts";
-import { closestMatch, quoted } from "../core/checking/wording.ts";
+import { quoted } from "../core/checking/wording.ts";
 import type { Inputs } from "../core/inputs.ts";
 import { type PlainMap, withValue } from "../core/plain-data.ts";
 import type { Cell, Column } from "../core/table.ts";
 import { type Axis, type FaultLocation, pointsAxis, type SweepKeys, sweepAxis, varyAxis } from "./axes.ts";
-import { pathOf } from "./overrides.ts";
+import { meantName, pathOf } from "./overrides.ts";
 import { experimentKeys } from "./scenario.ts";
 
 /** A swept value: where it goes in the scenario, and which axis gives it. */
@@ -32,8 +32,8 @@ function targetsOf(axes: readonly Axis[], scenario: PlainMap, keys: readonly str
       throw refusal(`${first} is the same for all sweep points. Make a run for each value.`);
     }
     if (!keys.includes(first)) {
-      const meant = closestMatch(first, [...Object.keys(scenario.params ?? {}), ...keys]);
-      const remedy = meant ? `Did you mean ${meant}?` : "Add it to params, or leave it out.";
+      const meant = meantName(first, scenario, keys);
+      const remedy = meant ? `Did you mean ${meant}?` : "Add it to params, or give the whole path of a key, with dots.";
       throw refusal(`${quoted(first)} is neither in params nor a key. ${remedy}`);
     }
     if (taken.has(path.join("."))) throw refusal("this value is swept twice. Keep one.");

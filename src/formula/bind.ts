@@ -3,7 +3,7 @@
 import type jsep from "jsep";
 import { type KeyPath, ScenarioError } from "../core/checking/errors.ts";
 import { LIMITS } from "../core/checking/limits.ts";
-import { counted, quoted, suggest } from "../core/checking/wording.ts";
+import { closestMatch, counted, quoted, suggest } from "../core/checking/wording.ts";
 import type { Numbers, Params } from "../core/family.ts";
 import { isMap } from "../core/plain-data.ts";
 import type { Expression } from "./expression.ts";
@@ -127,7 +127,8 @@ class Binder {
     const owner = Object.keys(variables).find((one) => isMap(variables[one]) && Object.hasOwn(variables[one], name));
     if (owner) this.refuse(`the name ${quoted(name)} is unknown. Did you mean ${owner}.${name}?`);
     const known = [...Object.keys(variables), ...Object.keys(params)];
-    const remedy = known.length > 0 ? suggest(name, known) : "Give a number, or define it in params.";
+    const hasChoices = Object.keys(variables).length > 0 || closestMatch(name, known) !== undefined;
+    const remedy = hasChoices ? suggest(name, known) : "Give a number, or define it in params.";
     return this.refuse(`the name ${quoted(name)} is unknown. ${remedy}`);
   }
 

@@ -119,16 +119,33 @@ export function callback<F extends AnyFunction>(): z.ZodType<F, WithParams<F>> {
     .transform((given) => withParams(given as F, currentParams));
 }
 
+/** A name that matches `pattern`. Any other is refused with `rule`, and with a valid name that is made of its words. */
+export function nameMatching(pattern: RegExp, rule: string): z.ZodType<string, string> {
+  const error = ({ input }: { input?: unknown }): string => {
+    const words =
+      String(input)
+        .slice(0, 60)
+        .match(/[\p{L}\d]+/gu) ?? [];
+    const capitalised = words.map((word, i) => (i > 0 ? word.replace(/^./u, (first) => first.toUpperCase()) : word));
+    const joined = [words.join("_"), capitalised.join("")];
+    const valid = [...joined, ...joined.map((name) => `x${name}`)].find((name) => pattern.test(name));
+    return valid ? `${rule} Use a name such as ${valid}.` : rule;
+  };
+  return z.string().regex(pattern, { error });
+}
+
 /** A name that formulas can use. */
 export function identifier(): z.ZodType<string, string> {
-  return z
-    .string()
-    .regex(/^[\p{L}_][\p{L}\d_]*$/u, "a name must start with a letter or _, and contain only letters, digits and _.");
+  return nameMatching(
+    /^[\p{L}_][\p{L}\d_]*$/u,
+    "a name must start with a letter or _, and contain only letters, digits and _.",
+  );
 }
 
 /** A name that only labels rows or columns. It may not begin with a character that starts a spreadsheet formula. */
 export function label(): z.ZodType<string, string> {
-  return z
-    .string()
-    .regex(/^(?![\s=+\-@])\P{Cc}+$/u, "a name must be one line, and may not begin with =, +, -, @ or a space.");
+  return nameMatching(
+    /^(?![\s=+\-@])\P{Cc}+$/u,
+    "a name must be one line, and may not begin with =, +, -, @ or a space.",
+  );
 }

@@ -6,6 +6,7 @@ import { createLiveSimulation, type LiveSimulation, type TaskChoice } from "../e
 import type { Rows } from "../experiment/rows.ts";
 import { splitOffSnapshots } from "../experiment/snapshots.ts";
 import type { ModelName, Scenario, StateOf } from "../models/scenario.ts";
+import { warnOfMissingEstimates } from "../questions/fit/missing-estimates.ts";
 import type { Request } from "../questions/request.ts";
 import { checkJob } from "./check-job.ts";
 import { reportFailures } from "./failures.ts";
@@ -100,6 +101,7 @@ export async function run(scenario: Scenario | string, given: Partial<FolderOpti
     throw new RangeError("Give seeds as a list of integers.");
   }
   const job = await jobFor(scenario, options, { seeds });
+  warnOfMissingEstimates(job.experiment);
   if (out === undefined) return collectResults(job, options);
   return resolvedOf(await platform.writeFolder(job, { ...options, out }));
 }

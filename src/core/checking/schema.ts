@@ -18,11 +18,18 @@ const KINDS: Record<string, string> = {
   boolean: "true or false",
 };
 
+const MAX_KEYS_SHOWN = 6;
+
 /** Zod's error map. An object's valid keys are accessible only here, so they are passed on as the issue's message. */
 function messageOf(issue: z.core.$ZodRawIssue): string {
-  if (issue.code !== "unrecognized_keys") return "";
-  return Object.keys((issue.inst as z.ZodObject).shape).join(" ");
+  const keys = Object.keys((issue.inst as Partial<z.ZodObject> | undefined)?.shape ?? {});
+  if (issue.code === "unrecognized_keys") return keys.join(" ");
+  if (issue.code !== "invalid_type" || keys.length === 0) return "";
+  return `${KINDS.object} (${keys.slice(0, MAX_KEYS_SHOWN).join(", ")}${keys.length > MAX_KEYS_SHOWN ? ", …" : ""})`;
 }
+
+/** Whether the message only names the keys of a map that was expected. Any other is a schema's own, and complete. */
+const namesKeys = ({ message }: Issue): boolean => message.startsWith(KINDS.object);
 
 function wrongSize(issue: z.core.$ZodIssueTooBig | z.core.$ZodIssueTooSmall, given: unknown): string {
   const [bound, inclusive, exclusive] =
@@ -52,7 +59,8 @@ function wrongKind(path: KeyPath, given: unknown, kinds: readonly string[]): Fin
 /** The types that a branch of a union expects. Empty if the value has the right type and fails for another reason. */
 function expectedKinds(issues: readonly Issue[], given: unknown): string[] {
   const issue = issues.find(({ path }) => path.length === 0);
-  if (issue?.code === "invalid_type") return [KINDS[issue.expected] ?? issue.expected];
+  if (issue?.code === "invalid_type")
+    return [namesKeys(issue) ? issue.message : (KINDS[issue.expected] ?? issue.expected)];
   if (issue?.code === "invalid_value" && typeof given !== "string") return issue.values.map(String);
   if (issue?.code === "custom" && issue.params?.wanted) return [issue.params.wanted];
   if (issue?.code !== "invalid_union" || issue.errors.length === 0) return [];
@@ -87,7 +95,8 @@ function findingsOf(issue: Issue, base: KeyPath, root: unknown): Finding[] {
     const known = issue.message.split(" ").filter(Boolean);
     return issue.keys.map((key) => ({ path: [...path, key], message: `unknown key. ${suggest(key, known)}` }));
   }
-  if (issue.message) return [{ path, message: given === undefined ? `is missing. ${issue.message}` : issue.message }];
+  if (issue.message && !namesKeys(issue))
+    return [{ path, message: given === undefined ? `is missing. ${issue.message}` : issue.message }];
   switch (issue.code) {
     case "invalid_union":
       return failedUnion(issue, path, root);

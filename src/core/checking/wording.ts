@@ -57,7 +57,7 @@ function nearest(word: string, known: readonly string[]): { name: string; isClos
   const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
   return {
     name: known[distances.indexOf(least)],
-    isClose: least <= Math.ceil(given.length / 3) && least < given.length,
+    isClose: least <= Math.ceil(given.length / 3) && least < given.length && Number.isNaN(Number(given)),
   };
 }
 

@@ -28,7 +28,13 @@ const profile = z.strictObject({
     .union([z.literal("first"), number()])
     .optional()
     .describe("The file's time that becomes 0, or first"),
-  unit: z.enum(UNITS).optional().describe("The unit of the concentrations, which are converted to µg/L"),
+  unit: z
+    .enum(
+      UNITS,
+      "use ng/L, µg/L, ug/L, mg/L, g/m3 or kg/m3. To convert from or to another unit, such as µM, give scale instead.",
+    )
+    .optional()
+    .describe("The unit of the concentrations, which are converted to µg/L"),
   interpolation: z.enum(["linear", "step"]).optional().describe("Between the points (linear; step for PWC's output)"),
   scale: number(NOT_NEGATIVE).optional().describe("Multiplies the values (1)"),
 });

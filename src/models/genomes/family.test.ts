@@ -66,7 +66,7 @@ test.each([
   [{ until: 9, species: [{ bottlenecks: "t / 4" }] }, "bottlenecks: at t = 5, 1.25 is out of range"],
   [{ space: [1, 2], resources: "-col" }, "resources: in row 0, col 1, -1 is out of range"],
   [{ species: [{ optimal_phenotypes: "1 / t" }] }, "at t = 0, Infinity is out of range"],
-  [{ species: [{ ploidy: 2, expression_array: [1, 2, 3] }] }, "Give two loci for each"],
+  [{ species: [{ ploidy: 2, expression_array: [1, 2, 3] }] }, "For 3 genes, give 6 loci"],
   [{ species: [{ optimal_phenotypes: [1, 2] }] }, "has length 2. Give 1"],
   [{ species: [{ phenotype_contribution_to_fitness: [0] }] }, "all weights are 0"],
   [{ species: [{ abiotic_phenotypes: [1, 1] }] }, "listed twice"],

@@ -13,6 +13,7 @@ export type CustomStage = (model: GenomesState) => void;
 export type FieldFunction = (t: number, row: number, col: number) => number;
 
 const NOT_A_ROW = "this is not a row. Give a matrix as a list of rows, even if there is one: [[1, 2, 3]].";
+const THREE_PARTS = "give a list of 3, for expression, pleiotropy and epistasis, such as";
 const matrixOf = <T extends z.ZodType>(entry: T): z.ZodArray<z.ZodArray<T>> => z.array(z.array(entry, NOT_A_ROW));
 const fieldEntry = z.union([formula(), callback<FieldFunction>()]);
 const byNodeName = z.record(z.string(), fieldEntry);
@@ -77,11 +78,11 @@ const speciesSchema = z.strictObject({
     .describe("How the similarity of a pair's biotic phenotypes scales its brood size"),
   recombination: atLeastZero.default(1).describe("Mean crossovers per gamete"),
   mutation_probabilities: z
-    .tuple([probability(), probability(), probability()])
+    .tuple([probability(), probability(), probability()], `${THREE_PARTS} [0.1, 0, 0].`)
     .default([0, 0, 0])
     .describe("Per newborn, for [expression, pleiotropy, epistasis]"),
   mutation_magnitudes: z
-    .tuple([atLeastZero, probability(), atLeastZero])
+    .tuple([atLeastZero, probability(), atLeastZero], `${THREE_PARTS} [0.01, 0, 0].`)
     .default([0.01, 0.01, 0.01])
     .describe("[variance, flip probability, variance]"),
   initial_energy: number().default(0).describe("Energy of founders and newborns"),

@@ -73,8 +73,24 @@ function countGenes(config: SpeciesConfig, path: KeyPath, owner: string): number
   const [key, loci = config.ploidy] = Object.entries(lengths).find(([, length]) => length !== undefined) ?? [""];
   const genes = loci / config.ploidy;
   if (Number.isInteger(genes) && genes >= 1 && genes <= LIMITS.genes) return genes | 0;
-  const wanted = `${config.ploidy === 2 ? "two loci" : "one locus"} for each of 1 to ${counted(LIMITS.genes, "gene")}`;
-  throw new ScenarioError([...path, key], `this gives ${owner} a genome of length ${loci}. Give ${wanted}.`);
+  const remedy = Number.isInteger(genes)
+    ? `Give it from 1 to ${counted(LIMITS.genes, "gene")}.`
+    : `A diploid has each gene on two chromosomes. For ${counted(loci, "gene")}, give ${2 * loci} loci.`;
+  throw new ScenarioError([...path, key], `this gives ${owner} a genome of length ${loci}. ${remedy}`);
+}
+
+/** A matrix that was written for a haploid also fits a diploid with half as many genes, which is seldom what is meant. */
+function warnOfUnlikeChromosomes(
+  config: SpeciesConfig,
+  { genes, pleiotropy }: Genetics,
+  path: KeyPath,
+  warn: Context["warn"],
+): void {
+  if (config.ploidy === 1 || config.number_of_genes !== undefined) return;
+  if (pleiotropy.every((row) => row.every((entry, locus) => entry === row[locus % genes]))) return;
+  const problem = `it is read as ${counted(genes, "gene")} on two chromosomes, whose halves of the matrix differ`;
+  const remedy = `For ${2 * genes} genes, write each row twice over. Otherwise give number_of_genes: ${genes}.`;
+  warn([...path, "pleiotropy_matrix"], `${problem}. ${remedy}`);
 }
 
 /** Returns a list of `length` entries, given such a list or one value for all. */
@@ -192,6 +208,7 @@ export function resolveSpecies(config: SpeciesConfig, index: number, shared: Fie
     () => prepareField(config.bottlenecks, unitRange, [...path, "bottlenecks"], scope, 1),
     () => lastFertileAgeOf(config, path, context.warn),
   );
+  warnOfUnlikeChromosomes(config, genetics, path, context.warn);
   const [inQ, inP, inA] = config.mutation_probabilities;
   return {
     name,

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { LIMITS } from "../../core/checking/limits.ts";
 import { distributionSchema } from "../../formula/distribution.ts";
-import { callback, formula, integer, label, number } from "../../formula/schema.ts";
+import { callback, formula, integer, label, nameMatching, number } from "../../formula/schema.ts";
 import type { AndParams } from "../../formula/user-functions.ts";
 import { graphSchema } from "../../graphs/schema.ts";
 import type { TraitsView, TraitValues } from "./public-types.ts";
@@ -64,10 +64,13 @@ const groupSchema = z
 
 const bound = number({ min: 0 }).optional();
 
+const spaceName = nameMatching(
+  /^\p{L}[\p{L}\d]*$/u,
+  "a space's name is a letter, then letters or digits. It has no _, which joins the parts of columns such as mean_z.",
+);
+
 export const traitsSchema = z.strictObject({
-  spaces: z
-    .record(z.string().regex(/^\p{L}[\p{L}\d]*$/u, "a space's name is a letter, then letters or digits."), spaceSchema)
-    .describe("The spaces in which each individual has a value, by name"),
+  spaces: z.record(spaceName, spaceSchema).describe("The spaces in which each individual has a value, by name"),
   birth: ofIndividual.default(1).describe("Birth rate, a formula of x and t"),
   death: ofIndividual.default(0).describe("Death rate, a formula of x and t"),
   competition: ofPair.default(0).describe("Kernel: what y adds to the death rate of x, a formula of x, y and t"),

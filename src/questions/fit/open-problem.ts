@@ -1,11 +1,11 @@
 // From the key `fit` and its files to the problem that they pose.
 
 import { atKey, checkEach, ScenarioError } from "../../core/checking/errors.ts";
-import { closestMatch, quoted } from "../../core/checking/wording.ts";
+import { quoted } from "../../core/checking/wording.ts";
 import type { TextTable } from "../../core/inputs.ts";
 import { dataFileOf } from "../../core/inputs.ts";
 import type { FitKeys } from "../../experiment/fit-keys.ts";
-import { pathOf } from "../../experiment/overrides.ts";
+import { meantName, pathOf } from "../../experiment/overrides.ts";
 import { keysOf } from "../../experiment/point.ts";
 import { SHARED_KEYS } from "../../experiment/scenario.ts";
 import { checkScale } from "../../experiment/value-range.ts";
@@ -21,7 +21,7 @@ function parametersOf({ scenario, family }: FitContext, { estimate = {} }: FitKe
     const refusal = (message: string): ScenarioError => new ScenarioError(["fit", "estimate", name], message);
     const first = String(pathOf(name, scenario, ["fit", "estimate", name])[0]);
     if (!keys.includes(first)) {
-      const meant = closestMatch(first, [...Object.keys(scenario.params ?? {}), ...keys]);
+      const meant = meantName(first, scenario, keys);
       const remedy = meant ? `Did you mean ${meant}?` : "Add it to params, or give its whole path, as in spc.kappa.";
       throw refusal(`${quoted(first)} is neither in params nor a key of the model. ${remedy}`);
     }

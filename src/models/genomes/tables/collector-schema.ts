@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { callback, formula, integer, label } from "../../../formula/schema.ts";
+import { callback, formula, integer, label, nameMatching } from "../../../formula/schema.ts";
 import type { Matrix } from "../matrix.ts";
 import type { GenomesState, Individual } from "../public-types.ts";
 import { AGGREGATES } from "./aggregates.ts";
@@ -51,9 +51,10 @@ const collectorSchema = z.strictObject({
 });
 
 export const collectorsSchema = z.record(
-  z
-    .string()
-    .regex(/^[A-Za-z][\w-]{0,63}$/, "a table's name is also its file's: a letter, then letters, digits, _ or -."),
+  nameMatching(
+    /^[A-Za-z][\w-]{0,63}$/,
+    "a table's name is also its file's: a letter from a to z, then up to 63 such letters, digits, _ or -.",
+  ),
   collectorSchema,
 );
 
