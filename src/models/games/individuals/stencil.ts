@@ -119,6 +119,9 @@ function exceptionsCode({ value, operator, store }: Pass): string {
     }`;
 }
 
+/** After longer calls V8 optimises only the running loop, in which the arrays are not constants. */
+const NODES_PER_CALL = 1024;
+
 type SetUp = (arrays: Pass["variables"]) => LoopBody;
 /** Compiled passes by their code, so that replicates reuse what V8 has already optimised. */
 const compiled = new Map<string, SetUp>();
@@ -138,8 +141,9 @@ export function compilePass(rows: SparseRows, pass: Pass): () => void {
     const byStencil = (from, to) => {${stencilCode(pass, steps)}};
     const byLinks = (from, to) => {${exceptionsCode(pass)}};
     return (from, to) => {
-      const first = Math.max(${start}, 32 * from), end = Math.min(${end}, 32 * to);
-      if (first < end) byStencil(first, end);
+      const end = Math.min(${end}, 32 * to);
+      for (let first = Math.max(${start}, 32 * from); first < end; first += ${NODES_PER_CALL})
+        byStencil(first, Math.min(end, first + ${NODES_PER_CALL}));
       byLinks(from, to);
     };`;
   const setUp = compiled.get(code) ?? new Compiler().build<SetUp>(["arrays"], code);

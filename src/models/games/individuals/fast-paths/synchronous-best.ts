@@ -1,6 +1,7 @@
 // The fast path for a whole `sync` step of the rule `best`, as in Nowak and May's game. Each possible pair of fitness
 // and strategy gets one of 32 bits, in ascending order of fitness. The highest bits of the bitwise or over a
 // neighbourhood then tell which strategies are fittest there.
+import { offHeap } from "../../../../core/arrays/off-heap.ts";
 import { fixedPatches } from "../../catalogue/game.ts";
 import { FITNESS_TOLERANCE, ruleOf } from "../../rules.ts";
 import type { Population } from "../population.ts";
@@ -70,7 +71,7 @@ export function synchronousBest(population: Population, { strategies: chosen }: 
   const bits = rankOf.map((rank, code) => 1 << (starts[rank] + ranks[rank].indexOf(code % count)));
   return compilePass(graph.incoming, {
     variables: { chosen, strategies, codes: scores.codes },
-    constants: { bits, choices: tabulateChoices(ranks, starts, count) },
+    constants: { bits: offHeap(bits), choices: tabulateChoices(ranks, starts, count) },
     value: (node) => `bits[codes[${node}]]`,
     operator: "|",
     store: `const zeros = Math.clz32(total);
