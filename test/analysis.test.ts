@@ -108,6 +108,13 @@ describe("invasions", () => {
     }
   });
 
+  test("shares that rest on few sampled fixations get a warning", async () => {
+    const neutral = { ...game([1, 1], [1, 1]), update: { schedule: "birth-death" }, graph: { type: "line", size: 30 } };
+    // A mutant fixes once in 30 runs, so the error of a share is about 0.1 with 300 samples, and 0.025 with 6,000.
+    expect((await tableOf(neutral, "rare-mutation", { samples: 300 })).warnings).toContain("uncertain by about 0.");
+    expect((await tableOf(neutral, "rare-mutation", { samples: 6000 })).warnings).toBe("");
+  });
+
   test("shares are right where even one event's probability underflows", async () => {
     // Under this rule, ρ(A)/ρ(B) = exp(Σ Δ/noise), and that sum is (a + b − c − d)N/2 − a + d.
     const [size, noise, a, b, c, d] = [100, 0.001, 3, 0, 1, 1.97961];
@@ -162,6 +169,15 @@ describe("singular points", () => {
     expect(rows).toEqual([
       { z: near(-Math.PI / 4), kind: "repeller", convergence: near(4, 5), curvature: near(4, 5), N: near(1000, 5) },
       { z: near(Math.PI / 4), kind: "stable", convergence: near(-4, 5), curvature: near(-4, 5), N: near(3000, 5) },
+    ]);
+  });
+
+  test("on a circle include the point at which its ends meet, once", async () => {
+    const spaces = { z: { type: "real", min: 0, max: 1, periodic: true } };
+    const { rows } = await tableOf(traits({ spaces, birth: "2 + cos(2*pi*x.z)" }), "singular-points");
+    expect(rows).toMatchObject([
+      { z: near(0), kind: "stable", curvature: near(-4 * Math.PI ** 2, 4) },
+      { z: near(0.5), kind: "repeller" },
     ]);
   });
 

@@ -2,6 +2,7 @@
 import { ScenarioError } from "../core/checking/errors.ts";
 import { listOf } from "../core/checking/wording.ts";
 import type { Context } from "../core/family.ts";
+import { clamp } from "../core/numerics/math.ts";
 import { type Cell, numberColumns, textColumn } from "../core/table.ts";
 import type { Analyses, Analysis } from "./question.ts";
 import type { AnalysisRequest } from "./request.ts";
@@ -36,7 +37,9 @@ function warnOfGaps(
   consequence: string,
   context: Context,
 ): void {
-  const rounded = (i: number): number => Number((Math.round(values[i] * 1e4) / 1e4).toPrecision(3));
+  // The first and last values lie just inside the range, so what is tiny beside its width is shown as 0.
+  const negligible = 1e-4 * (values[values.length - 1] - values[0]);
+  const rounded = (i: number): number => (Math.abs(values[i]) < negligible ? 0 : Number(values[i].toPrecision(3)));
   for (const [reason, words] of Object.entries(REASONS)) {
     const stretches: string[] = [];
     for (let first = 0, end = 1; first < values.length; first = end++) {
@@ -60,7 +63,7 @@ function singularPoints(dynamics: AdaptiveDynamics, range: Range, context: Conte
         const resident = dynamics.residentAt(value);
         return typeof resident === "string" ? resident : undefined;
       });
-      const values = probes.map(({ value }) => value);
+      const values = probes.map(({ value }) => clamp(value, ...range));
       warnOfGaps(dynamics, values, reasons, "No singular point is listed there.", context);
       const points = yield* search.singularPoints(probes);
       return points.map(({ value, kind, convergence, curvature, size }) => [value, kind, convergence, curvature, size]);

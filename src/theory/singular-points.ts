@@ -18,6 +18,8 @@ export interface AdaptiveDynamics {
   readonly trait: string;
   /** The ends of the trait's space; infinite where there is none. */
   readonly bounds: readonly [number, number];
+  /** Set if the two ends are one point. Trait values beyond them then wrap around. */
+  readonly isPeriodic?: boolean;
   residentAt(value: number): Resident | NoEquilibrium;
 }
 
@@ -45,13 +47,19 @@ const ROUNDING = 1e-15;
 export const NEUTRAL_PROBES = 8;
 
 export class SingularPointSearch {
+  /** The values that are scanned. Around a whole circle they overlap, since a singular point can lie where its ends meet. */
+  private readonly range: readonly [number, number];
   private readonly span: number;
+  private readonly isCircle: boolean;
 
   constructor(
     private readonly dynamics: AdaptiveDynamics,
-    private readonly range: readonly [number, number],
+    [low, high]: readonly [number, number],
   ) {
-    this.span = range[1] - range[0];
+    this.isCircle = !!dynamics.isPeriodic && low === dynamics.bounds[0] && high === dynamics.bounds[1];
+    const overlap = this.isCircle ? (high - low) / 50 : 0;
+    this.range = [low - overlap, high + overlap];
+    this.span = this.range[1] - this.range[0];
   }
 
   /** The selection gradient on a grid, whose ends lie just inside the range. */
@@ -81,7 +89,16 @@ export class SingularPointSearch {
       last = i;
       if (i % 16 === 0) yield;
     }
-    return values.sort((a, b) => a - b).map((value) => this.classify(value, negligible));
+    return this.withoutOverlap(values)
+      .sort((a, b) => a - b)
+      .map((value) => this.classify(value, negligible));
+  }
+
+  private withoutOverlap(values: number[]): number[] {
+    if (!this.isCircle) return values;
+    const [low, high] = this.dynamics.bounds;
+    const error = 1e-7 * this.span;
+    return values.filter((value) => value > low - error && value < high - error).map((value) => Math.max(low, value));
   }
 
   /** The largest step of a difference at `x`. No step leaves the range, outside which rates may be undefined. */

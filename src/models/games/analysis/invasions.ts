@@ -21,6 +21,8 @@ import { distinctPairs, fixationBetween, invadedPopulation, orderedPairs } from 
 const MAX_STRATEGIES = 256;
 /** A pair is given up after this many batches of one run, which is about ten seconds' work. */
 const MAX_BATCHES = 20_000;
+/** Sampled shares that are less certain than this get a warning. */
+const MAX_SHARE_ERROR = 0.05;
 
 /**
  * What one task has found for one pair. An exact result has 0 samples and ln of its probability as `found`. A sampled
@@ -32,6 +34,8 @@ interface Fixation {
   readonly probability: number;
   readonly logProbability: number;
   readonly standardError: number;
+  /** ln of the probability if the count of fixations had been higher by its error, which is taken as √count + 1. */
+  readonly logRaised: number;
 }
 
 function fixationsOf(parts: readonly Cell[][]): Fixation[] {
@@ -41,9 +45,11 @@ function fixationsOf(parts: readonly Cell[][]): Fixation[] {
     totals[pair] = [samplesSoFar + samples, foundSoFar + (found ?? NaN)];
   }
   return totals.map(([samples, found]) => {
-    if (samples === 0) return { probability: Math.min(1, exp(found)), logProbability: found, standardError: 0 };
+    if (samples === 0)
+      return { probability: Math.min(1, exp(found)), logProbability: found, standardError: 0, logRaised: found };
     const p = found / samples;
-    return { probability: p, logProbability: log(p), standardError: Math.sqrt((p * (1 - p)) / samples) };
+    const logRaised = log(Math.min(1, (found + Math.sqrt(found) + 1) / samples));
+    return { probability: p, logProbability: log(p), standardError: Math.sqrt((p * (1 - p)) / samples), logRaised };
   });
 }
 
@@ -56,6 +62,19 @@ function closedSets(logRates: readonly number[][]): number[][] {
   });
   const isFirstOfSet = (set: Set<number>, i: number): boolean => [...set].every((j) => j >= i && reached[j].has(i));
   return reached.filter(isFirstOfSet).map((set) => [...set].sort((a, b) => a - b));
+}
+
+/** The stationary distribution of a chain whose one closed set is `set`. */
+function sharesWithin(set: readonly number[], logRates: readonly number[][]): number[] {
+  const shares = finish(
+    stationaryDistribution({
+      size: set.length,
+      forEachNeighbour(i, visit) {
+        for (const [j, other] of set.entries()) if (j !== i) visit(j, logRates[set[i]][other]);
+      },
+    }),
+  );
+  return logRates.map((_, i) => shares?.[set.indexOf(i)] ?? 0);
 }
 
 export class Invasions {
@@ -177,24 +196,31 @@ export class Invasions {
   private sharesOf(fixations: readonly Fixation[]): number[] | undefined {
     if (fixations.length === 0 || fixations.some(({ probability }) => Number.isNaN(probability))) return undefined;
     const { length } = this.settings.active;
-    const logRates = Array.from({ length }, (_, i) =>
-      fixations
-        .slice(i * (length - 1), (i + 1) * (length - 1))
-        .map(({ logProbability }) => logProbability - log(length))
-        .toSpliced(i, 0, -Infinity),
+    const [logRates, raised] = (["logProbability", "logRaised"] as const).map((field) =>
+      Array.from({ length }, (_, i) =>
+        fixations
+          .slice(i * (length - 1), (i + 1) * (length - 1))
+          .map((fixation) => fixation[field] - log(length))
+          .toSpliced(i, 0, -Infinity),
+      ),
     );
     const sets = closedSets(logRates);
     if (sets.length > 1) return this.refuseShares(sets);
-    const [set] = sets;
-    const shares = finish(
-      stationaryDistribution({
-        size: set.length,
-        forEachNeighbour(i, visit) {
-          for (const [j, other] of set.entries()) if (j !== i) visit(j, logRates[set[i]][other]);
-        },
-      }),
-    );
-    return logRates.map((_, i) => shares?.[set.indexOf(i)] ?? 0);
+    const shares = sharesWithin(sets[0], logRates);
+
+    // The error of the shares is their largest change when the sampled rates out of one strategy are raised.
+    let error = 0;
+    for (const [i, row] of raised.entries()) {
+      if (row.every((rate, j) => rate === logRates[i][j])) continue;
+      const rates = logRates.with(i, row);
+      const changed = sharesWithin(closedSets(rates)[0], rates);
+      error = Math.max(error, ...changed.map((share, j) => Math.abs(share - shares[j])));
+    }
+    if (error > MAX_SHARE_ERROR) {
+      const problem = `so few fixations were seen that the shares of rare-mutation are uncertain by about ${error.toFixed(2)}`;
+      this.context.warn(["--samples"], `${problem}. Use more samples.`);
+    }
+    return shares;
   }
 
   /** An error if this table was asked for, and otherwise a warning, so that the other tables are not lost. */

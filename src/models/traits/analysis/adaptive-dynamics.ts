@@ -7,7 +7,7 @@ import { prepareMutations } from "../population/mutation-rules.ts";
 import { FormulaCompiler } from "../rates/formulas.ts";
 import { prepareTerms } from "../rates/terms.ts";
 import type { TraitsConfig } from "../schema.ts";
-import { type Layout, prepareLayout, type Space } from "../spaces.ts";
+import { type Layout, prepareLayout, type Space, wrap } from "../spaces.ts";
 import { equilibriumOf, growthMatrix, leadingEigenvalue, turnover } from "./patches.ts";
 import { Rates } from "./rates.ts";
 
@@ -56,17 +56,21 @@ export function adaptiveDynamicsOf(
   if (dispersal?.active && Number.isNaN(dispersal.active.fixed))
     context.warn(["spaces", dispersal.space.name, "active"], "changes with time. The theory takes it at t = 0.");
   const rates = new Rates(terms, trait, geography, dispersal, context.seed.with(0, 0));
+  const { min, max, period } = trait;
+  const inside = (value: number): number => (period ? wrap(value, min, max, period) : value);
   return {
     trait: trait.name,
-    bounds: [trait.min, trait.max],
-    residentAt(resident) {
+    bounds: [min, max],
+    isPeriodic: period !== undefined,
+    residentAt(value) {
+      const resident = inside(value);
       const own = rates.of(resident, resident);
       const counts = equilibriumOf(own);
       if (typeof counts === "string") return counts;
       return {
         size: counts.reduce((a, b) => a + b),
         scale: turnover(own, counts) * counts.length,
-        fitnessOf: (mutant) => leadingEigenvalue(growthMatrix(rates.of(mutant, resident), counts)),
+        fitnessOf: (mutant) => leadingEigenvalue(growthMatrix(rates.of(inside(mutant), resident), counts)),
       };
     },
   };
