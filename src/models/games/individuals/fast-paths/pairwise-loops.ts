@@ -141,8 +141,8 @@ export function compiledTraitLoop(
           continue;
         }
         let accepted = +(advantage > above[byte]);
-        if ((accepted | +(advantage < below[byte])) === 0) accepted = +comparison.accepts(advantage, byte, random);
-        const source = focal ^ ((focal ^ reference) & -accepted); // accepted ? reference : focal
+        if ((accepted | +(advantage < below[byte])) === 0) accepted = comparison.accepts(advantage, byte, random) ? 1 : 0;
+        const source = focal ^ ((focal ^ reference) & (0 - accepted)); // accepted ? reference : focal
         ${copyTraits}
       }
       population.changes++;
