@@ -31,6 +31,15 @@ test("samples without a value are counted, and warned of", async () => {
   expect(warnings.join()).toContain(`outcomes.end: only ${table.rows()[0].n} of the 32 samples`);
 });
 
+test("a treatment without any value is named, and its empty panel is explained", async () => {
+  const vary = { count: 4, ranges: { a: unit } };
+  const outcomes = { y: { last: "a * sqrt(treatment - 0.5)" } };
+  const scenario = { model: "ecotox", seed: 1, params: { a: 0 }, until: 0, exposure: [0, 1], outcomes, vary };
+  const results = await withWarnings(sensitivity, scenario);
+  expect(results.warnings.join()).toContain("outcomes.y: in treatment 0, no sample has a value");
+  expect((await plot(results))[0].svg).toMatch(/from 4 samples.*empty/);
+});
+
 test("an event that only a few runs show is warned of", async () => {
   const vary = { count: 128, ranges: { a: unit } };
   const warningsOf = async (last) =>

@@ -72,6 +72,8 @@ describe("keys", () => {
     [{ ...genomes({}), growth_rate: 3 }, "Did you mean species.0.growth_rate?"],
     [{ ...genomes({}), S: 3 }, "Did you mean s?"],
     [varying({ "spc.E_h": [1, 2] }), "expected a map of keys (from, to, scale), but got a list of 2."],
+    [lc({ last: "factor" }), "Add table: thresholds"],
+    [{ ...lc({ table: "thresholds", last: "factor" }), thresholds: undefined }, "add the key thresholds"],
     [lc({ table: "thresholds", last: "factor", where: { level: 20 } }), "Use 10 or 50."],
     [{ ...toxic, exposure: [{ points: [[0, 1]], unit: "µM" }] }, "give scale"],
     [genomes({ ploidy: "diploid" }), "Give a number"],
@@ -85,6 +87,12 @@ describe("keys", () => {
     expect(await diploid([1, 1, 1, 0])).toEqual([expect.stringContaining("it is read as 2 genes")]);
     expect(await diploid([1, 0, 1, 0])).toEqual([]);
     expect(await diploid([1, 1, 1, 0], { number_of_genes: 2 })).toEqual([]);
+  });
+
+  test("levels that are written as shares get a warning", async () => {
+    const atLevels = (levels) => warningsOf({ ...toxic, thresholds: { of: ["S_z"], levels } });
+    expect(await atLevels([0.1, 0.5])).toEqual([expect.stringContaining("in per cent")]);
+    expect(await atLevels([0.1, 50])).toEqual([]);
   });
 
   test("a run that lacks the estimates of its fit gets a warning", async () => {

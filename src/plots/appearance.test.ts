@@ -59,7 +59,26 @@ test.each([
   for (const spare of [width - x[1], height - y[1]]) expect(spare >= 0 && spare < 25).toBe(true);
 });
 
+test("on a narrow page the legend goes below the panels", () => {
+  const legend = { entries: [{ label: "a long name of a curve", colour: "#000000", symbol: "line" }] };
+  const one = { ...figure, panels: figure.panels.slice(0, 2).map((panel) => ({ ...panel, legend })) };
+  const placeOfLegend = (size) => {
+    const places = (marks, x, y) =>
+      marks.flatMap((mark) =>
+        mark.marks
+          ? places(mark.marks, x + mark.x, y + mark.y)
+          : mark.lines?.[0] === legend.entries[0].label
+            ? [x, y]
+            : [],
+      );
+    return places(layOutPage(adjusted({ size }, one)).marks, 0, 0);
+  };
+  expect(placeOfLegend("320x230")[1]).toBeGreaterThan(200);
+  expect(placeOfLegend("800x230")[0]).toBeGreaterThan(600);
+});
+
 test.each([
+  [{ size: "300x300" }, "leaves no room"],
   [{ size: "big" }, "such as 600x400"],
   [{ size: "150x100" }, "leaves no room"],
   [{ xLimits: [3, 1] }, "from 3 to 1"],

@@ -61,8 +61,11 @@ export interface FigureSet {
   readonly definitions: readonly FigureDefinition[];
 }
 
-/** `Mean score` for `mean_score`. */
-export const inWords = (column: string): string => column[0].toUpperCase() + column.slice(1).replaceAll("_", " ");
+/** `Mean score` for `mean_score`. A symbol, such as `lc50` or `pH`, keeps its letter case. */
+export function inWords(column: string): string {
+  const words = column[0] + column.slice(1).replaceAll("_", " ");
+  return /^\p{Ll}{2,}( |$)/u.test(words) ? words[0].toUpperCase() + words.slice(1) : words;
+}
 
 /** Refuses a column that an option names if the table lacks it, or if it is to hold numbers and does not. */
 export function checkColumn(rows: Selection, name: string, option: string, kind: "number" | "any" = "number"): string {

@@ -5,7 +5,9 @@ import { type ColumnValues, Table } from "../core/table.ts";
 import type { FinishedRun } from "./finished-run.ts";
 
 function concatenated(tables: readonly Table[], column: string): ColumnValues {
-  const parts = tables.map((table) => table.column(column));
+  const parts = tables.map((table) =>
+    table.columns.includes(column) ? table.column(column) : new Float64Array(table.rowCount).fill(NaN),
+  );
   if (!parts.every((part) => part instanceof Float64Array))
     return parts.flatMap((part) =>
       Array.from<number | string | null, string | null>(part, (cell) => (cell === null ? null : String(cell))),
@@ -18,11 +20,17 @@ function concatenated(tables: readonly Table[], column: string): ColumnValues {
   return values;
 }
 
-/** The rows of all the tables, in the columns that they share. A first `column` has the name of each row's table. */
+/**
+ * The rows of all the tables, in the columns that they share, and in those of their intervals, which an exact result
+ * lacks. A first `column` has the name of each row's table.
+ */
 export function stacked(tables: readonly Table[], column: string, names: readonly string[]): Table {
   const shared = tables[0].columns.filter((one) => tables.every(({ columns }) => columns.includes(one)));
   const origins = tables.flatMap(({ rowCount }, i) => new Array<string>(rowCount).fill(names[i]));
-  const columns = shared.map((one) => [one, concatenated(tables, one)] as const);
+  const intervals = shared
+    .flatMap((one) => [`${one}_se`, `${one}_low`, `${one}_high`])
+    .filter((one) => tables.some(({ columns }) => columns.includes(one)));
+  const columns = [...shared, ...intervals].map((one) => [one, concatenated(tables, one)] as const);
   return new Table(new Map<string, ColumnValues>([[column, origins], ...columns]));
 }
 

@@ -235,6 +235,43 @@ test("two runs are overlaid, each with its own curve", async () => {
   await expect(drawn([runs[0], warming])).rejects.toThrow("Overlay runs of one kind");
 });
 
+test("sampled fixation keeps its intervals beside the exact values", async () => {
+  const scenario = { ...dilemma, graph: { size: 6 }, until: undefined, sweep: { b: [1, 1.2] } };
+  const runs = [await fixation(scenario, { exact: true }), await fixation(scenario, { samples: 50, threads: 1 })];
+  const { figures } = await drawn(runs, { runs: ["exact", "sampled"] });
+  const [figure, ...others] = figures.values();
+  expect(others).toEqual([]);
+  expect(captionOf(figure)).toContain("exact: Exact values. sampled: 50 samples each");
+  const lows = layersOf(figure.panels[0], "band").map(({ low }) => [...low]);
+  expect(lows).toEqual([[NaN, NaN], [...runs[1].table.numbers("probability_low")]]);
+});
+
+test("the orbit of an equation lies on top of the replicates that it is overlaid with", async () => {
+  const loners = { model: "games", seed: 1, game: { type: "public-goods" }, until: 2 };
+  const runs = [await ran({ ...loners, method: "ode" }), await ran({ ...loners, replicates: 3 })];
+  const [panel] = (await only(runs, { figures: ["simplex"] })).panels;
+  const orbits = layersOf(panel, "line").filter(({ arrow, x }) => arrow && x.length === 3);
+  expect(orbits.map(({ opacity }) => opacity)).toEqual([0.5, 0.5, 0.5, 1]);
+});
+
+test("a sweep shows every measure of genetic diversity, in a row each", async () => {
+  const species = [{ N: 10, number_of_genes: 2 }];
+  const sweep = { resources: [10, 20] };
+  const results = await ran({ model: "genomes", seed: 1, until: 1, space: [1, 2], species, sweep, record: ["loci"] });
+  const { panels, columns } = await only(results, { figures: ["loci"] });
+  expect(panels.filter((_, i) => i % columns === 0).map(({ y }) => y.title)).toEqual([
+    "Heterozygosity",
+    "F_ST",
+    "Alleles",
+  ]);
+});
+
+test("an outcome that is named by a symbol keeps its letter case", async () => {
+  const results = await ran({ ...dilemma, outcomes: { lc50: { last: "C" }, last_share: { last: "C" } } });
+  const { panels } = await only(results, { figures: ["outcomes"] });
+  expect(panels.map(({ y }) => y.title.replace(/ \(.*/, ""))).toEqual(["lc50", "Last share"]);
+});
+
 test("treatments have the names that are given", async () => {
   const treatments = ["control", "low", "mid", "high"];
   const [panel] = (await only(warming, { figures: ["series"], treatments })).panels;

@@ -52,12 +52,21 @@ function resultTable(config: OutcomeConfig, { tables }: Model, path: KeyPath): T
   const known = Object.keys(tables).filter((name) => name === "series" || tables[name].result);
   if (!known.includes(config.table)) {
     const problem = `the outcomes of this scenario cannot read ${quoted(config.table)}`;
-    throw new ScenarioError([...path, "table"], `${problem}. Use ${listOf(known)}.`);
+    const remedy = known.length > 1 ? "" : ", or in ecotox add the key thresholds";
+    throw new ScenarioError([...path, "table"], `${problem}. Use ${listOf(known)}${remedy}.`);
   }
   const other = [...STATISTICS, "from", "to"].find((key) => key !== "last" && key in config);
   if (other)
     throw new ScenarioError([...path, other], `an outcome reads one row of ${config.table}. Use last and where.`);
   return tables[config.table];
+}
+
+/** Refuses a formula that is the name of a column of another table, since the key `table` was probably forgotten. */
+function checkReadsSeries(formula: string, { model: { tables }, params }: OutcomeScope, path: KeyPath): void {
+  const has = (table: string): boolean => tables[table].columns.some(({ name }) => name === formula);
+  const other = Object.keys(tables).find((table) => tables[table].result && has(table));
+  if (!other || has("series") || Object.hasOwn(params, formula)) return;
+  throw new ScenarioError(path, `${formula} is a column of ${other}. Add table: ${other} to this outcome.`);
 }
 
 function prepareOutcome(name: string, config: OutcomeConfig, scope: OutcomeScope): Outcome {
@@ -77,6 +86,7 @@ function prepareOutcome(name: string, config: OutcomeConfig, scope: OutcomeScope
     return { name, statistic, table, formula: formulaOf(layout.columns), first: 0, end: Infinity, selects };
   }
 
+  checkReadsSeries(`${config[statistic]}`, scope, [...path, statistic]);
   const { from = 0, to = times.until } = config;
   const [first, end] = [firstIndex(times.count, (index) => times.at(index) >= from), indexAfter(times, to)];
   if (first >= end) {

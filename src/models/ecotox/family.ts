@@ -61,6 +61,8 @@ function warnOfLikelyMistakes(
   if (method === "ode" && start === "egg" && survival !== "log-logistic") {
     warn(["start"], "an egg takes no damage, so exposure before birth has no effect. For GUTS, use start: birth.");
   }
+  if (thresholds?.levels.every((level) => level < 1))
+    warn(["thresholds", "levels"], "these are in per cent, and all are below 1. For an effect of one half, write 50.");
   if (method === "individuals" && thresholds) {
     warn(["thresholds"], "this key is ignored, since thresholds are computed for one life history. Use method: ode.");
   }

@@ -1,8 +1,8 @@
 // Lays a figure out for a file: each panel has its own size, and the page grows to hold them, the legends and the title.
 import { max, sum } from "d3-array";
 import { ScenarioError } from "../../core/checking/errors.ts";
-import { captionText, type Figure, type Panel } from "../figure.ts";
-import { legendColumn } from "./legend.ts";
+import { captionText, type Figure, type Legend, type Panel } from "../figure.ts";
+import { legendColumn, legendRows } from "./legend.ts";
 import { boundsOf, group, LARGE, type Layout, lineHeight, type Mark, PRINT_THEME, SMALL, type Theme } from "./marks.ts";
 import { frameOf, marginsOf, panelMarks } from "./panel.ts";
 import { wrap } from "./text.ts";
@@ -12,6 +12,10 @@ export const PRINT_PIXEL_RATIO = 3;
 const [PADDING, GAP] = [12, 20];
 /** The least width and height within a panel's axes, when the page has a given size. */
 const MIN_SIDE = 30;
+/** A panel with axes needs more, for the labels of its ticks. */
+const MIN_AXIS_WIDTH = 50;
+/** If legends would leave panels narrower than this, they go below them. */
+const MIN_WIDTH_BESIDE_LEGEND = 120;
 
 function titleMarks({ title, caption }: Figure, width: number, theme: Theme): Mark[] {
   const style = { kind: "text", x: 0, align: "left" } as const;
@@ -35,8 +39,8 @@ function origins(count: number, reaches: (i: number) => (readonly [number, numbe
 const columnsOf = ({ panels, columns }: Figure): number =>
   Math.min(panels.length, columns ?? (panels.length === 4 ? 2 : 3));
 
-/** With the panels at their own sizes. */
-function layOut(figure: Figure, theme: Theme, pixelRatio: number): Layout {
+/** With the panels at their own sizes. The legends in `below` go under them. */
+function layOut(figure: Figure, theme: Theme, pixelRatio: number, below: readonly Legend[] = []): Layout {
   const { panels } = figure;
   const columns = columnsOf(figure);
   const legends = panels.map(({ legend }) => JSON.stringify(legend));
@@ -65,9 +69,15 @@ function layOut(figure: Figure, theme: Theme, pixelRatio: number): Layout {
   const { x, y } = boundsOf(title);
   const top = title.length > 0 ? Math.ceil(y[1]) + 14 : 0;
   const placed = cells.map(({ marks }, i) => group(lefts[i % columns], top + tops[Math.floor(i / columns)], marks));
+  let bottom = top + height;
+  for (const legend of below) {
+    const rows = legendRows(legend, width, theme);
+    placed.push(group(0, bottom, rows.marks));
+    bottom += rows.height;
+  }
   return {
     width: Math.ceil(Math.max(width, figure.size ? 0 : x[1])) + 2 * PADDING,
-    height: top + height + 2 * PADDING,
+    height: bottom + 2 * PADDING,
     theme,
     marks: [group(PADDING, PADDING, [...title, ...placed])],
   };
@@ -79,10 +89,14 @@ function stretched(panel: Panel, factors: readonly number[]): Panel {
   return { ...panel, size: [Math.floor(panel.size[0] * across), Math.floor(panel.size[1] * up)] };
 }
 
-/** If the figure has a size, its panels stretch to fill that, and its texts stay as they are. */
-export function layOutPage(figure: Figure, theme: Theme = PRINT_THEME, pixelRatio: number = PRINT_PIXEL_RATIO): Layout {
-  const { size, panels } = figure;
-  if (!size) return layOut(figure, theme, pixelRatio);
+/** Stretches the panels to fill a page of `size`. Gives nothing if one with axes would be narrower than `minWidth`. */
+function filledPage(
+  figure: Figure,
+  size: readonly [number, number],
+  minWidth: number,
+  layOutWith: (panels: readonly Panel[]) => Layout,
+): Layout | undefined {
+  const { panels } = figure;
   const columns = columnsOf(figure);
   const inner = (some: readonly Panel[]): number[] => [
     sum(some.slice(0, columns), (panel) => panel.size[0]),
@@ -90,13 +104,36 @@ export function layOutPage(figure: Figure, theme: Theme = PRINT_THEME, pixelRati
   ];
   // Margins depend on the ticks and on line breaks, and those on the size that the margins leave.
   for (let [round, fitted] = [0, panels]; round < 8; round++) {
-    const page = layOut({ ...figure, panels: fitted }, theme, pixelRatio);
+    const page = layOutWith(fitted);
     const spare = [size[0] - page.width, size[1] - page.height];
-    if (round > 1 && spare.every((length) => length >= 0)) return { ...page, width: size[0], height: size[1] };
+    if (round > 1 && spare.every((length) => length >= 0)) {
+      const isTooNarrow = fitted.some((panel) => !panel.bare && panel.size[0] < minWidth);
+      return isTooNarrow ? undefined : { ...page, width: size[0], height: size[1] };
+    }
     const factors = inner(fitted).map((length, axis) => (length + spare[axis] - round) / inner(panels)[axis]);
     fitted = panels.map((panel) => stretched(panel, factors));
     if (fitted.some((panel) => Math.max(...panel.size) < MIN_SIDE || Math.min(...panel.size) < MIN_SIDE / 3)) break;
   }
+  return undefined;
+}
+
+/** If the figure has a size, its panels stretch to fill that, and its texts stay as they are. */
+export function layOutPage(figure: Figure, theme: Theme = PRINT_THEME, pixelRatio: number = PRINT_PIXEL_RATIO): Layout {
+  const { size } = figure;
+  if (!size) return layOut(figure, theme, pixelRatio);
+  // A colour bar stays beside its panel.
+  const lists = figure.panels.flatMap(({ legend }) => (legend && "entries" in legend ? [legend] : []));
+  const distinct = [...new Map(lists.map((legend) => [JSON.stringify(legend), legend])).values()];
+  const withoutList = (panel: Panel): Panel =>
+    panel.legend && "entries" in panel.legend ? { ...panel, legend: undefined } : panel;
+  const beside = (panels: readonly Panel[]): Layout => layOut({ ...figure, panels }, theme, pixelRatio);
+  const below = (panels: readonly Panel[]): Layout =>
+    layOut({ ...figure, panels: panels.map(withoutList) }, theme, pixelRatio, distinct);
+  const page =
+    filledPage(figure, size, MIN_WIDTH_BESIDE_LEGEND, beside) ??
+    filledPage(figure, size, MIN_AXIS_WIDTH, below) ??
+    filledPage(figure, size, MIN_AXIS_WIDTH, beside);
+  if (page) return page;
   const remedy = "Give a larger one, or draw fewer columns.";
   throw new ScenarioError(["size"], `this leaves no room for the panels of the figure beside its texts. ${remedy}`);
 }

@@ -32,6 +32,8 @@ export interface CurvesSpec {
   readonly members?: string;
   /** Set if each row is a mean, with its confidence interval in two more columns. `caption` then says of what. */
   readonly intervals?: boolean;
+  /** Set if the first quantity is no more important than the others, so that each sweep point shows all that fit. */
+  readonly areEquallyImportant?: boolean;
 }
 
 /** A group for each part, coloured in order along viridis, so as to differ from strategies and species. */
@@ -169,7 +171,8 @@ export function curvesFigure(data: PlotData, { titleOf }: Pick<FigureSet, "title
       ? points
       : [{ match: [], rows }];
   const wanted = grouping ? onePerColumn(spec.quantities) : spec.quantities;
-  const room = facets.length > 1 && apart.length === 0 ? 1 : Math.floor(MAX_PANELS / facets.length);
+  const showsMainOnly = facets.length > 1 && apart.length === 0 && !spec.areEquallyImportant;
+  const room = showsMainOnly ? 1 : Math.max(1, Math.floor(MAX_PANELS / facets.length));
   const quantities = options.columns || spec.intervals ? wanted : wanted.slice(0, room);
   const xAxis = xAxisOf(rows, x, x && titleOf(x), options, spec.step);
 
@@ -195,6 +198,7 @@ export function curvesFigure(data: PlotData, { titleOf }: Pick<FigureSet, "title
     };
   };
   const panels = quantities.flatMap((quantity) => withSharedAxes(facets.map((facet) => panelOf(quantity, facet))));
+  const hasRowPerQuantity = quantities.length > 1 && facets.length > 1 && facets.length <= MAX_PANELS / 2;
   const hasOwnCaption = spec.intervals || (grouping?.columns[0] === "replicate" && data.isPerRun(rows));
   return {
     title: spec.title,
@@ -203,9 +207,9 @@ export function curvesFigure(data: PlotData, { titleOf }: Pick<FigureSet, "title
       ...(spec.caption ?? []),
       hasOwnCaption ? "" : describeSample(data, rows, { counts, quantities, method: options, members: spec.members }),
       panels.some(hasCoincidentCurves) ? "Where curves coincide, the last in the legend covers the others." : "",
-      facets.length > 1 ? "" : describeSubset(quantities.length, wanted.length, "columns"),
+      facets.length > 1 && !spec.areEquallyImportant ? "" : describeSubset(quantities.length, wanted.length, "columns"),
     ],
     panels,
-    columns: apart.length > 0 ? facets.length : columnsFor(facets),
+    columns: apart.length > 0 || hasRowPerQuantity ? facets.length : columnsFor(facets),
   };
 }

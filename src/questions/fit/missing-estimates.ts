@@ -6,7 +6,7 @@ import type { Experiment } from "../../experiment/experiment.ts";
 import { pathOf } from "../../experiment/overrides.ts";
 
 /** What a fit to survival data estimates by default, apart from the background hazard. */
-const GUTS_EFFECT_NAMES = ["spc.KD_h", "spc.E_h", "spc.B_h"];
+export const GUTS_EFFECT_NAMES = ["spc.KD_h", "spc.E_h", "spc.B_h"];
 
 export function warnOfMissingEstimates(experiment: Experiment): void {
   if (experiment.scenario.fit === undefined) return;

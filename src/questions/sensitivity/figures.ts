@@ -2,7 +2,7 @@
 import { ScenarioError } from "../../core/checking/errors.ts";
 import { counted } from "../../core/checking/wording.ts";
 import { plainFigureSet } from "../../plots/catalogue.ts";
-import { type Figure, GREY, type Layer, legendEntries, type Panel, panelSize } from "../../plots/figure.ts";
+import { extentOf, type Figure, GREY, type Layer, legendEntries, type Panel, panelSize } from "../../plots/figure.ts";
 import type { FigureSet } from "../../plots/figure-set.ts";
 import { describeMatch, type PlotData } from "../../plots/plot-data.ts";
 import type { Match, Selection } from "../../plots/selection.ts";
@@ -51,12 +51,16 @@ function indicesFigure(data: PlotData): Figure {
     );
   const headingOf = ([[, outcome], ...others]: Match): string =>
     [outcome, describeMatch(others)].filter(Boolean).join(", ");
-  const counts = rows.distinct("n") as number[];
-  const [least, most] = [Math.min(...counts), Math.max(...counts)];
+  const indices = rows.numbers("total");
+  const counts = rows.numbers("n").filter((_, row) => !Number.isNaN(indices[row]));
+  const [least, most] = extentOf(counts);
   return {
     title: "Which parameters matter",
     caption: [
-      `Sobol's indices from ${least < most ? `${least} to ` : ""}${counted(most, "sample")}; lines: 95 % bootstrap intervals.`,
+      counts.length > 0
+        ? `Sobol's indices from ${least < most ? `${least} to ` : ""}${counted(most, "sample")}; lines: 95 % bootstrap intervals.`
+        : "",
+      counts.length < indices.length ? "An outcome that is constant, or has too few values, has an empty panel." : "",
       rows.cells("name").includes("(noise)") ? "The input (noise) is the random stream." : "",
       data.filterCaption,
     ],

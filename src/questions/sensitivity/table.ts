@@ -22,17 +22,24 @@ export function sensitivityTable(point: Point, vary: Vary, context: Pick<Context
   const inputs = [...Object.keys(vary.ranges), NOISE];
   const rowsPerTask = (variants?.count ?? 1) * outcomes.length;
 
-  function indicesOf(name: string, samples: readonly Sample[]): number[][] {
+  function indicesOf(name: string, variant: number, samples: readonly Sample[]): number[][] {
     const indices = samples.length > 1 ? sobolIndices(samples, context.seed.with("bootstrap").random()) : [];
-    if (samples.length < vary.count) {
+    const warn = (message: string): void =>
+      context.warn(
+        [OUTCOMES, name],
+        variants && variants.count > 1 ? `in ${variants.column} ${variant}, ${message}` : message,
+      );
+    if (samples.length === 0) {
+      warn("no sample has a value in all its runs, so there are no indices. Use evarium run to see where it has none.");
+    } else if (samples.length < vary.count) {
       const problem = `only ${samples.length} of the ${vary.count} samples have a value in all their runs`;
       const remedy = "Narrow the ranges, or use an outcome that always has a value.";
-      context.warn([OUTCOMES, name], `${problem}. The indices leave out the others, and may be biased. ${remedy}`);
+      warn(`${problem}. The indices leave out the others, and may be biased. ${remedy}`);
     } else if (!Number.isFinite(indices[0]?.[0])) {
-      context.warn([OUTCOMES, name], "it does not vary, and so has no indices. Widen the ranges, or raise vary.count.");
+      warn("it does not vary, and so has no indices. Widen the ranges, or raise vary.count.");
     } else if (effectiveRuns(samples) < Math.min(MIN_EFFECTIVE_RUNS, samples.length / 4)) {
       const problem = "a few runs make up nearly all its variance, so its indices and their intervals are not reliable";
-      context.warn([OUTCOMES, name], `${problem}. Raise vary.count, or take the log of a skewed outcome.`);
+      warn(`${problem}. Raise vary.count, or take the log of a skewed outcome.`);
     }
     return inputs.map((_, input) => indices[input] ?? Array(6).fill(NaN));
   }
@@ -41,9 +48,10 @@ export function sensitivityTable(point: Point, vary: Vary, context: Pick<Context
     const isStochastic = rows.some((row) => row[0] !== row.at(-1));
     for (let k = 0; k < rowsPerTask; k++) {
       const { name } = outcomes[k % outcomes.length];
-      const key = [...(variants ? [Math.floor(k / outcomes.length)] : []), name];
+      const variant = Math.floor(k / outcomes.length);
+      const key = [...(variants ? [variant] : []), name];
       const samples = rows.filter((row, i) => i % rowsPerTask === k && row.every(Number.isFinite)) as number[][];
-      for (const [input, cells] of indicesOf(name, samples).entries())
+      for (const [input, cells] of indicesOf(name, variant, samples).entries())
         if (isStochastic || input < inputs.length - 1) yield [...key, inputs[input], ...cells, samples.length];
     }
   }

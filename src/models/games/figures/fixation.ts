@@ -16,6 +16,7 @@ import {
   panelSize,
 } from "../../../plots/figure.ts";
 import { checkColumn, chosenColumns, type FigureDefinition, type FigureSet } from "../../../plots/figure-set.ts";
+import type { FinishedRun } from "../../../plots/finished-run.ts";
 import { formatValue } from "../../../plots/format.ts";
 import type { PlotData } from "../../../plots/plot-data.ts";
 import type { Selection } from "../../../plots/selection.ts";
@@ -88,6 +89,20 @@ function xAxisFor(data: PlotData, rows: Selection, x: string | undefined): XAxis
     : xAxis;
 }
 
+function describeMethod({ tables }: FinishedRun): string {
+  const [table] = Object.values(tables);
+  if (!table.columns.includes("samples"))
+    return table.columns.includes("sigma") ? "Under weak selection." : "Exact values.";
+  return `${[...new Set(table.numbers("samples"))].join(", ")} samples each, with 95 % confidence intervals.`;
+}
+
+/** Overlaid runs may differ in their methods. */
+function describeMethods({ run }: PlotData): string {
+  const { runs = [run], names = [] } = run.overlaid ?? {};
+  const methods = runs.map(describeMethod);
+  return new Set(methods).size === 1 ? methods[0] : methods.map((method, i) => `${names[i]}: ${method}`).join(" ");
+}
+
 function estimatesFigure(data: PlotData, columns: readonly string[]): Figure {
   const { options } = data;
   const rows = data.rows();
@@ -128,14 +143,9 @@ function estimatesFigure(data: PlotData, columns: readonly string[]): Figure {
       legend: grouping || column === "probability" ? { title: grouping?.title, entries } : undefined,
     };
   });
-  const method = rows.has("samples")
-    ? `${rows.distinct("samples").join(", ")} samples each, with 95 % confidence intervals.`
-    : rows.has("sigma")
-      ? "Under weak selection."
-      : "Exact values.";
   return {
     title: "The fate of one mutant",
-    caption: [data.filterCaption, method, describeFailures(data)],
+    caption: [data.filterCaption, describeMethods(data), describeFailures(data)],
     panels,
   };
 }
@@ -176,6 +186,7 @@ export function figureSetOf(data: PlotData): FigureSet {
   } else if (sweptAxes(data, rows).length > 1) {
     definitions.push({
       name: "sweep-map",
+      onRequest: sweptAxes(data, rows).filter((name) => name !== data.run.overlaid?.column).length < 2,
       tables,
       takes: ["columns", "x"],
       draw: () => heatMapFigure(data, { rows, quantities }),

@@ -38,18 +38,18 @@ function orbitsOf(data: PlotData, statesIn: (rows: Selection) => Point[]): Orbit
   const grouping = points.length > 1 ? groupingOf(points, data) : undefined;
   const replicates = data.rows().distinct("replicate").length;
   const each = Math.min(replicates, Math.max(1, Math.floor(MAX_ORBITS / points.length)));
-  const orbits = points.flatMap(({ rows }, i) =>
-    rows
-      .split(["replicate"])
-      .slice(0, each)
-      .map((run) => {
-        const stride = Math.ceil((run.rows.count * each * points.length) / MAX_STATES);
-        const states = statesIn(run.rows.filter((place) => place % stride === 0 || place === run.rows.count - 1));
-        return {
-          colour: grouping?.groups[i].colour ?? PLAIN_COLOUR,
-          states: states.filter(([x, y]) => !Number.isNaN(x + y)),
-        };
-      }),
+  const runs = points.map(({ rows }) => rows.split(["replicate"]).slice(0, each));
+  const orbits = runs.flatMap((own, i) =>
+    own.map((run) => {
+      const stride = Math.ceil((run.rows.count * each * points.length) / MAX_STATES);
+      const states = statesIn(run.rows.filter((place) => place % stride === 0 || place === run.rows.count - 1));
+      return {
+        colour: grouping?.groups[i].colour ?? PLAIN_COLOUR,
+        // The one orbit of an equation stands out among the replicates that it is overlaid with.
+        standsOut: each > 1 && own.length === 1,
+        states: states.filter(([x, y]) => !Number.isNaN(x + y)),
+      };
+    }),
   );
   const entries: LegendEntry[] = [
     ...legendEntries(grouping?.groups ?? [], "line"),
@@ -58,16 +58,18 @@ function orbitsOf(data: PlotData, statesIn: (rows: Selection) => Point[]): Orbit
   ];
   return {
     layers: [
-      ...orbits.map(
-        ({ states, colour }): Layer => ({
-          kind: "line",
-          ...coordinatesOf(states),
-          colour,
-          width: 1,
-          arrow: true,
-          opacity: each > 1 ? 0.5 : 1,
-        }),
-      ),
+      ...orbits
+        .toSorted((a, b) => +a.standsOut - +b.standsOut)
+        .map(
+          ({ states, colour, standsOut }): Layer => ({
+            kind: "line",
+            ...coordinatesOf(states),
+            colour,
+            width: standsOut ? 2 : 1,
+            arrow: true,
+            opacity: each > 1 && !standsOut ? 0.5 : 1,
+          }),
+        ),
       {
         kind: "dots",
         ...coordinatesOf(orbits.flatMap(({ states }) => states.slice(0, 1))),

@@ -62,7 +62,11 @@ function curvesOverTime(data: PlotData, { table, title, columns, keys, legend }:
     include: [0],
   }));
   const caption = [describeSubset(drawn.length, all.length, "curves")];
-  return curvesFigure(data, { titleOf }, { title, rows, x: "t", quantities, grouping, caption });
+  return curvesFigure(
+    data,
+    { titleOf },
+    { title, rows, x: "t", quantities, grouping, caption, areEquallyImportant: true },
+  );
 }
 
 /** The points at one standard deviation from the mean, from the Cholesky factor of [[a, b], [b, c]]. */
@@ -119,7 +123,7 @@ function gMatrixFigure(data: PlotData): Figure {
       data.filterCaption,
       when,
       "An ellipse lies one standard deviation from the population's mean.",
-      runs > 1 ? "Grey: single replicates. Black: the mean matrix of all in which the species lives." : "",
+      runs > 1 ? "Grey: single replicates. Black: their mean matrix, without extinct ones." : "",
       describeSubset(MAX_ELLIPSES, runs, "replicates"),
       describeFailures(data),
     ],

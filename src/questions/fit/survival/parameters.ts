@@ -3,12 +3,13 @@ import { ScenarioError } from "../../../core/checking/errors.ts";
 import { exp, expm1, log } from "../../../core/numerics/math.ts";
 import { findZero } from "../../../core/numerics/roots.ts";
 import { Profile } from "../../../models/ecotox/exposure/profile.ts";
+import { GUTS_EFFECT_NAMES } from "../missing-estimates.ts";
 import type { Parameter } from "../problem.ts";
 import type { SurvivalTreatment } from "./read.ts";
 
 export const BACKGROUND = "spc.h_b";
 /** In the order in which the closed form takes them. */
-export const GUTS_NAMES = ["spc.KD_h", "spc.E_h", "spc.B_h", BACKGROUND];
+export const GUTS_NAMES = [...GUTS_EFFECT_NAMES, BACKGROUND];
 /** With no background hazard, a death in clean water would be impossible. */
 export const MIN_BACKGROUND = 1e-6;
 
