@@ -209,6 +209,11 @@ class Binder {
 
   private circleOf(value: Expression): Circle | undefined {
     if (value.kind === "select") return this.circleOf(value.options[0]);
+    if (value.kind === "binary" && (value.operator === "+" || value.operator === "-")) {
+      // A shifted point, such as x.p - v*t, is on the same circle, but may lie any number of turns from its start.
+      const circle = this.circleOf(value.left) ?? this.circleOf(value.right);
+      return circle && { period: circle.period, min: NaN };
+    }
     return value.kind === "variable" ? this.scope.circles?.get(value.code) : undefined;
   }
 

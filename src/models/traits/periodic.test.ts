@@ -55,3 +55,11 @@ test.each([
   [{ spaces: { p: ring }, init: { count: 1, p: 2.5 } }, /2.5 is not in the space p/],
   [{ spaces: { p: ring, q: { ...ring, max: 3 } }, death: "distance(x.p, x.q)" }, /lengths 3 and 4/],
 ])("%j is refused", (keys, message) => expect(runTraits(keys)).rejects.toThrow(message));
+
+test.each(["distance(x.p + 7, 0)", "distance(0, 7 + x.p)", "distance(x.p - 2, 0)"])(
+  "%s wraps a shifted point",
+  async (death) => {
+    const simulation = await startTraits({ spaces: { p: ring }, death, init: { count: 1, p: 1.75 } });
+    expect([...simulation.table("individuals").numbers("death")]).toEqual([0.25]);
+  },
+);

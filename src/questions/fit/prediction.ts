@@ -8,6 +8,7 @@ import { type Override, pathOf } from "../../experiment/overrides.ts";
 import type { Sweep } from "../../experiment/sweep.ts";
 import { INTERVAL_RISE } from "./likelihood/objective.ts";
 import { END_TOLERANCE } from "./likelihood/profile.ts";
+import { narrowIntervals } from "./round.ts";
 import { wordAt } from "./scenario-runs.ts";
 import { sampleColumnOf } from "./settings.ts";
 import { UNIT_ROW, unitWarnings } from "./survival/unit.ts";
@@ -88,6 +89,8 @@ export function predictionFrom(
     sample.numbers(name),
   );
   const isWeighted = Number.isNaN(nll[0]);
+  for (const message of isWeighted ? [] : narrowIntervals(varying.length, "the intervals of new predictions"))
+    warn({ path: ["--fit"], message });
   const limit = nll.reduce((a, b) => Math.min(a, b)) + INTERVAL_RISE + 3 * END_TOLERANCE;
   const rows = [...nll.keys()].filter((row) => isWeighted || nll[row] <= limit);
   return {

@@ -61,6 +61,8 @@ export interface Problem extends Pick<Model, "unusedKeys"> {
   readonly typicalPredictions?: readonly ((values: readonly number[]) => number)[];
   /** Further rows of the table `quality`. `sample` describes the uncertainty of the parameters. */
   criteria?(values: readonly number[], sample: readonly WeightedSet[]): QualityRow[];
+  /** Reasons why the errors of the data, at these estimates, make the intervals too narrow. */
+  errorWarnings?(values: readonly number[]): string[];
   /** What it means that a parameter's interval reaches this end of its range, if that is known. */
   explainOpen?(name: string, end: "low" | "high"): string | undefined;
 }

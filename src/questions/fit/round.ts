@@ -47,6 +47,16 @@ export function openEnds(isLowOpen: boolean, isHighOpen: boolean): Estimate["ope
 /** Four digits, for a message. */
 export const rounded = (value: number): number => Number(value.toPrecision(4));
 
+/** With more parameters, the range of a prediction over the sample falls short of its interval by over 5 % on average. */
+const MAX_COVERED_PARAMETERS = 4;
+
+/** A warning, if `what` are ranges over a sample of so many parameters that it misses their ends. */
+export function narrowIntervals(parameters: number, what: string): string[] {
+  if (parameters <= MAX_COVERED_PARAMETERS) return [];
+  const problem = `with ${parameters} estimated parameters, ${what} can be too narrow`;
+  return [`${problem}: by up to a sixth with 5, and a third with 8. Allow for that, or estimate fewer.`];
+}
+
 /** Says which parameters the data do not determine, and what is still known of them. */
 export function openWarnings(
   problem: Pick<Problem, "parameters" | "explainOpen">,

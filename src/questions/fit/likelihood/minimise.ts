@@ -18,8 +18,10 @@ const MAX_SIMPLEX_STEPS_PER_COORDINATE = 250;
 const MAX_RESTARTS = 6;
 /** A rough search gives up sooner, since the best of its results is refined anyway. */
 const maxScoringSteps = (tolerance: number): number => (tolerance < 1e-6 ? 200 : 30);
-/** Large enough that the noise of an equation solver does not swamp a difference. */
-const DIFFERENCE_STEP = 1e-5;
+/** The first is large enough that the noise of an equation solver does not swamp a difference. */
+const DIFFERENCE_STEPS = [1e-5, 1e-7, 1e-9, 1e-11];
+/** A step is too long for a derivative if it moves the predictions by more than this many standard errors. */
+const MAX_DIFFERENCE = 0.3;
 
 const inCube = (point: UnitPoint): number[] => point.map((x) => clamp(x, 0, 1));
 
@@ -87,19 +89,44 @@ function* minimiseBySimplex(
   return best;
 }
 
-/** The derivative of each prediction along one coordinate, or zeros if the model fails on both sides. */
-function derivativesAlong(
-  objective: Objective,
-  point: UnitPoint,
-  { predicted }: Linearisation,
-  i: number,
-): Float64Array {
-  for (const step of [DIFFERENCE_STEP, -DIFFERENCE_STEP]) {
+/** An entry of Fisher's information, from the derivatives of the predictions along two coordinates. */
+const informationOf = ({ curvatures }: Linearisation, a: Float64Array, b: Float64Array): number =>
+  a.reduce((sum, value, k) => sum + value * curvatures[k] * b[k], 0);
+
+/**
+ * The derivative of each prediction along one coordinate, or zeros if the model fails on both sides. The step shrinks where
+ * a range is far wider than the parameter's uncertainty.
+ */
+function derivativesAlong(objective: Objective, point: UnitPoint, here: Linearisation, i: number): Float64Array {
+  const quotientsAt = (step: number): Float64Array | undefined => {
     const moved = point[i] + step;
     const near = moved >= 0 && moved <= 1 ? objective.linearise?.(point.with(i, moved)) : undefined;
-    if (near) return near.predicted.map((value, k) => (value - predicted[k]) / step);
+    return near?.predicted.map((value, k) => (value - here.predicted[k]) / step);
+  };
+  let derivatives: Float64Array = new Float64Array(here.predicted.length);
+  for (const step of DIFFERENCE_STEPS) {
+    derivatives = quotientsAt(step) ?? quotientsAt(-step) ?? derivatives;
+    if (step * Math.sqrt(informationOf(here, derivatives, derivatives)) <= MAX_DIFFERENCE) break;
   }
-  return new Float64Array(predicted.length);
+  return derivatives;
+}
+
+/**
+ * For each observation that the parameters affect, the move from the best fit to its greatest prediction within a `rise` of
+ * −ln L. It is exact if the model is linear. There are none without `linearise`.
+ */
+export function movesToExtremes(objective: Objective, best: UnitPoint, rise: number): number[][] {
+  const here = objective.linearise?.(best);
+  if (!here) return [];
+  const derivatives = best.map((_, i) => derivativesAlong(objective, best, here, i));
+  // The 1 keeps a parameter that has no effect within about its range.
+  const information = derivatives.map((a, i) => derivatives.map((b, j) => informationOf(here, a, b) + +(i === j)));
+  return [...here.predicted.keys()].flatMap((k) => {
+    const gradient = derivatives.map((column) => column[k]);
+    const direction = solveSymmetric(information, gradient);
+    const variance = direction.reduce((sum, x, i) => sum + x * gradient[i], 0);
+    return variance > 0 ? [direction.map((x) => x * Math.sqrt((2 * rise) / variance))] : [];
+  });
 }
 
 /** Fisher scoring, with the damping of Levenberg and Marquardt. It needs far fewer runs than a simplex. */
@@ -114,7 +141,8 @@ function* minimiseByScoring(
   let damping = 1e-3;
 
   for (let steps = 0; steps < maxScoringSteps(tolerance); steps++) {
-    const { nll, slopes, curvatures }: Linearisation = here;
+    const before: Linearisation = here;
+    const { nll, slopes } = before;
     const free: { i: number; derivatives: Float64Array; slope: number }[] = [];
     for (const i of point.keys()) {
       if (i === fixed) continue;
@@ -124,9 +152,7 @@ function* minimiseByScoring(
       if (slope > 0 ? point[i] > 0 : slope < 0 && point[i] < 1) free.push({ i, derivatives, slope });
       yield;
     }
-    const information = free.map((a) =>
-      free.map((b) => a.derivatives.reduce((sum, value, k) => sum + value * curvatures[k] * b.derivatives[k], 0)),
-    );
+    const information = free.map((a) => free.map((b) => informationOf(before, a.derivatives, b.derivatives)));
     const gradient = free.map(({ slope }) => slope);
 
     for (; ; damping *= 5) {

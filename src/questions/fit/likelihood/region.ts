@@ -73,8 +73,7 @@ export class RegionWalk {
     const points: Candidate[] = [];
     while (points.length < count) {
       const start = this.pick(this.random.chance(0.5) ? this.anchors : this.walkers);
-      const direction = this.direction();
-      const ends = [direction, direction.map((x) => -x)].map((towards) => this.endOfRay(start, towards));
+      const ends = this.chord(start, this.direction());
       points.push(...ends);
       const fraction = this.random.uniform();
       const between = candidateAt(
@@ -85,6 +84,11 @@ export class RegionWalk {
       yield;
     }
     return points;
+  }
+
+  /** The two points at which a line through `start` leaves the region. */
+  chord(start: Candidate, direction: readonly number[]): Candidate[] {
+    return [direction, direction.map((x) => -x)].map((towards) => this.endOfRay(start, towards));
   }
 
   /**

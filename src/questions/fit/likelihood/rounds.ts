@@ -1,11 +1,20 @@
 // Maximum likelihood, in three stages: the search, the profiles, and the sample from which predictions get intervals.
 import { ScenarioError } from "../../../core/checking/errors.ts";
-import { counted } from "../../../core/checking/wording.ts";
 import { exp } from "../../../core/numerics/math.ts";
 import { valueInRange } from "../../../experiment/value-range.ts";
+import { evenSample } from "../../../plots/figure.ts";
 import { type Problem, type QualityRow, type UnitPoint, unlessFailing, valuesAt } from "../problem.ts";
-import { type Estimate, openEnds, openWarnings, type Plan, type Round, rounded, shareOf } from "../round.ts";
-import { minimise } from "./minimise.ts";
+import {
+  type Estimate,
+  narrowIntervals,
+  openEnds,
+  openWarnings,
+  type Plan,
+  type Round,
+  rounded,
+  shareOf,
+} from "../round.ts";
+import { minimise, movesToExtremes } from "./minimise.ts";
 import { bestOf, type Candidate, FAILED, INTERVAL_RISE, objectiveOf } from "./objective.ts";
 import { END_TOLERANCE, ProfileSide } from "./profile.ts";
 import { jointRise, RegionWalk } from "./region.ts";
@@ -39,6 +48,8 @@ interface SamplePart {
 
 const MAX_PROFILE_ATTEMPTS = 5;
 const SAMPLE_TASKS = 8;
+/** The sample includes the extreme predictions of up to this many observations. */
+const MAX_EXTREMES = 128;
 
 export function searchPlan(problem: Problem, start: UnitPoint): SearchPlan {
   return { stage: "search", tasks: problem.isFast ? 8 : startCount(objectiveOf(problem)), start };
@@ -121,12 +132,9 @@ function intervalsOf(
     }
     return { estimate: valueInRange(parameter, best.point[i]), low, high, open: openEnds(from === 0, to === 1) };
   });
-  const observations = problem.observations.filter(({ set }) => set === "fit").length;
-  const unknowns = problem.parameters.length + problem.implicitParameters;
-  if (problem.implicitParameters > 0 && observations < 3 * unknowns) {
-    const size = `the data have ${counted(observations, "observation")} for ${unknowns} unknowns, standard deviations included`;
-    warnings.push(`${size}. With so few, the intervals are too narrow.`);
-  }
+  warnings.push(...(problem.errorWarnings?.(valuesAt(problem, best.point)) ?? []));
+  if (!problem.linearise || problem.observations.at(-1)?.set === "validation")
+    warnings.push(...narrowIntervals(profiles.length, "the intervals of predicted values"));
   if (!hasConverged) {
     warnings.push(
       "the profiles kept finding better fits, so these estimates are not the best. Narrow the ranges, or estimate fewer parameters.",
@@ -173,7 +181,14 @@ export function sampleRound(problem: Problem, plan: SamplePlan): Round<SamplePar
       const random = seed.random();
       const walk = new RegionWalk(objective, onProfiles, limit, random);
       const boundary = yield* walk.boundary(shareOf(boundaryCount, plan, task));
-      for (const prediction of problem.typicalPredictions?.filter((_, i) => i % plan.tasks === task) ?? []) {
+      const isOwn = (_: unknown, i: number): boolean => i % plan.tasks === task;
+      // Random rays miss the extremes of predictions, the more so the more parameters there are.
+      const moves = size > 2 ? movesToExtremes(objective, best.point, INTERVAL_RISE) : [];
+      for (const move of evenSample(moves, MAX_EXTREMES).filter(isOwn)) {
+        boundary.push(...walk.chord(best, move));
+        yield;
+      }
+      for (const prediction of problem.typicalPredictions?.filter(isOwn) ?? []) {
         const known = [...boundary, ...inIntervals];
         for (const sign of [1, -1])
           boundary.push(yield* walk.least((point) => sign * prediction(valuesAt(problem, point)), known));
@@ -181,7 +196,7 @@ export function sampleRound(problem: Problem, plan: SamplePlan): Round<SamplePar
       const joint = new RegionWalk(objective, onProfiles, best.nll + jointRise(size), random);
       const interior = yield* joint.interior(shareOf(isFast ? 400 : 64, plan, task));
       const predictions: Float64Array[] = [];
-      for (const { point } of [...boundary, ...inIntervals.filter((_, i) => i % plan.tasks === task)]) {
+      for (const { point } of [...boundary, ...inIntervals.filter(isOwn)]) {
         predictions.push(unlessFailing(() => problem.predict(valuesAt(problem, point))) ?? new Float64Array());
         yield;
       }

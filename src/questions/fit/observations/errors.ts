@@ -1,4 +1,5 @@
 // How observations scatter around a model's values.
+import { counted } from "../../../core/checking/wording.ts";
 import { clamp, log, logFactorial } from "../../../core/numerics/math.ts";
 import { sum } from "../../../core/numerics/statistics.ts";
 import type { Random } from "../../../core/random/random.ts";
@@ -32,6 +33,9 @@ export interface ErrorModel {
 const SMALLEST = 1e-12;
 /** Rounding may take a model's value this far out of its range. Further out, the likelihood is NaN. */
 const ROUNDING = 1e-6;
+
+/** A standard deviation needs this many more observations than there are parameters. */
+const MIN_DEGREES = 2;
 
 const bounded = (value: number, high: number): number =>
   value < -ROUNDING || value > high + ROUNDING ? NaN : clamp(value, SMALLEST, high - SMALLEST);
@@ -95,3 +99,23 @@ export const ERROR_MODELS: Readonly<Record<string, ErrorModel>> = {
     draw: (random, model, size) => (Number.isNaN(bounded(model, 1)) ? NaN : binomial(random, size, clamp(model, 0, 1))),
   },
 };
+
+/** A warning, if the errors of one column make the intervals of so many `parameters` too narrow. */
+export function columnWarnings(
+  column: string,
+  error: string,
+  { slopes, curvatures }: Misfit,
+  parameters: number,
+): string[] {
+  const degrees = slopes.length - parameters;
+  if (ERROR_MODELS[error].hasDeviation) {
+    if (degrees >= MIN_DEGREES) return [];
+    const problem = `${column} has only ${counted(slopes.length, "observation")}, too few to estimate its standard deviation`;
+    return [`${problem}. The fit may match it exactly at the cost of other data, and the intervals are too narrow.`];
+  }
+  // Pearson's χ², which has the mean `degrees` and twice that variance if the counts scatter as assumed.
+  const pearson = sum(slopes.map((slope, i) => (slope * slope) / curvatures[i] || 0));
+  if (degrees < 1 || pearson < degrees + Math.max(degrees, 5 * Math.sqrt(2 * degrees))) return [];
+  const problem = `${column} varies about the fit ${Math.round(pearson / degrees)} times as much as ${error} errors allow`;
+  return [`${problem}, so the intervals are too narrow. Improve the model, or use normal or lognormal errors.`];
+}

@@ -15,7 +15,7 @@ import { bindFormula, type Variables } from "../../../formula/bind.ts";
 import { compileFormula } from "../../../formula/compile.ts";
 import type { DataSet, Linearisation, Parameter, Problem } from "../problem.ts";
 import { type FitContext, type PreparedRun, prepareRun, seriesOf } from "../scenario-runs.ts";
-import { ERROR_MODELS } from "./errors.ts";
+import { columnWarnings, ERROR_MODELS, type Misfit } from "./errors.ts";
 import {
   type DataRow,
   type DataTable,
@@ -228,17 +228,32 @@ export function observationsProblem(
     }
     return results;
   };
+  const columnsIn = (set: DataSet): number[][] => columns.filter(([first]) => measurements[first].set === set);
+  const misfitOf = (indices: readonly number[], predicted: Float64Array): Misfit =>
+    errorOf(measurements[indices[0]]).misfit({
+      observed: indices.map((index) => measurements[index].observed),
+      model: indices.map((index) => predicted[index]),
+      sizes: indices.map((index) => measurements[index].size),
+    });
+  const implicitParameters = columnsIn("fit").filter(([first]) => errorOf(measurements[first]).hasDeviation).length;
+  const errorWarnings = (values: readonly number[]): string[] => {
+    const [count, unknowns] = [columnsIn("fit").flat().length, parameters.length + implicitParameters];
+    if (implicitParameters > 0 && count < 3 * unknowns) {
+      const size = `the data have ${counted(count, "observation")} for ${unknowns} unknowns, standard deviations included`;
+      return [`${size}. With so few, the intervals are too narrow.`];
+    }
+    const predicted = modelValues(values, runs.fit);
+    return columnsIn("fit").flatMap((indices) => {
+      const { column } = measurements[indices[0]];
+      return columnWarnings(column, observe[column].error, misfitOf(indices, predicted), parameters.length);
+    });
+  };
   const linearise = (values: readonly number[], set: DataSet = "fit"): Linearisation => {
     const predicted = modelValues(values, runs[set]);
     const [slopes, curvatures] = [new Float64Array(predicted.length), new Float64Array(predicted.length)];
     let nll = 0;
-    for (const indices of columns.filter(([first]) => measurements[first].set === set)) {
-      const own = indices.map((index) => measurements[index]);
-      const misfit = errorOf(own[0]).misfit({
-        observed: own.map(({ observed }) => observed),
-        model: indices.map((index) => predicted[index]),
-        sizes: own.map(({ size }) => size),
-      });
+    for (const indices of columnsIn(set)) {
+      const misfit = misfitOf(indices, predicted);
       nll += misfit.nll;
       for (const [i, index] of indices.entries())
         [slopes[index], curvatures[index]] = [misfit.slopes[i], misfit.curvatures[i]];
@@ -259,9 +274,8 @@ export function observationsProblem(
           onlyIfSet: true,
         })),
     ],
-    implicitParameters: columns
-      .map(([first]) => measurements[first])
-      .filter((one) => one.set === "fit" && errorOf(one).hasDeviation).length,
+    implicitParameters,
+    errorWarnings,
     until: checked.model.defaultUntil === undefined ? allTimes.at(-1) : undefined,
     isFast: false,
     observations: measurements.map(({ set, row, column, observed }) => ({
