@@ -18,8 +18,8 @@ export interface OdeProblem {
   /** A step ends where one of these functions reaches 0 from either side. `rates` should be smooth across it. */
   readonly events?: readonly OdeEvent[];
   /** The first time after `from` at which the rates jump or turn, if that is not beyond `to`. A step ends there. */
-  readonly nextBreak?: (from: number, to: number) => number;
-  /** The longest step, for rates or events whose breaks are unknown. */
+  readonly nextDiscontinuity?: (from: number, to: number) => number;
+  /** The longest step, for rates or events whose discontinuities are unknown. */
   readonly maxStep?: number;
   /** The end time of the run, if known, so that a run that would need too many steps is refused early. */
   readonly horizon?: number;
@@ -73,12 +73,12 @@ export class OdeSolver {
   /** The number of steps since the last stiffness check, and the time that they covered. */
   private paceSteps = 0;
   private paceTime = 0;
-  /** The last time before the next break. A step that ends at the break reads its last rates here. */
+  /** The last time before the next discontinuity. A step that ends there reads its last rates here. */
   private pieceEnd = Infinity;
 
   constructor(private readonly problem: OdeProblem) {
     const { size, coupledSize = size, atol } = problem;
-    const rates: Rates = problem.nextBreak
+    const rates: Rates = problem.nextDiscontinuity
       ? (time, y, into) => problem.rates(Math.min(time, this.pieceEnd), y, into)
       : problem.rates;
     this.y = smallVector(size);
@@ -110,15 +110,15 @@ export class OdeSolver {
     if (!this.ratesKnown) problem.rates(time, y, stages.startRates);
     if (this.nextLength === 0) this.nextLength = this.firstStepSize();
 
-    const nextBreak = problem.nextBreak?.(time, limit) ?? Infinity;
-    this.pieceEnd = Math.max(time, nextBreak * (1 - Number.EPSILON / 2));
-    this.time = this.findStep(Math.min(limit, nextBreak));
+    const nextDiscontinuity = problem.nextDiscontinuity?.(time, limit) ?? Infinity;
+    this.pieceEnd = Math.max(time, nextDiscontinuity * (1 - Number.EPSILON / 2));
+    this.time = this.findStep(Math.min(limit, nextDiscontinuity));
     this.stepStart = time;
     this.stepEnd = this.time;
     this.fired = problem.events ? this.stopAtEvents(problem.events) : NONE;
     this.ratesKnown = this.fired === NONE;
     if (this.ratesKnown) stages.finish(y);
-    if (this.time === nextBreak) this.restart();
+    if (this.time === nextDiscontinuity) this.restart();
     if (this.time < limit) this.checkStiffness(limit);
     return this.fired;
   }

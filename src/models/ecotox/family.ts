@@ -5,7 +5,7 @@ import { checkAll, Faults, ScenarioError } from "../../core/checking/errors.ts";
 import { LIMITS } from "../../core/checking/limits.ts";
 import { counted } from "../../core/checking/wording.ts";
 import type { Context, Family, Model } from "../../core/family.ts";
-import { warnOfShortPulses } from "../../formula/breaks.ts";
+import { warnOfShortPulses } from "../../formula/discontinuities.ts";
 import { actionsOf } from "./actions.ts";
 import {
   DEFAULT_VARIABLES,

@@ -187,8 +187,8 @@ export function compileStateFormulas<Scope extends FormulaScope>(
 }
 
 /**
- * The rates that read the time, with what is constant in a run folded in, to be searched for their breaks. With the
- * `parameters` of a life history, its age is the time too.
+ * The rates that read the time, with what is constant in a run folded in, to be searched for their discontinuities.
+ * With the `parameters` of a life history, its age is the time too.
  */
 export function ratesOfTime(
   config: EcotoxConfig,

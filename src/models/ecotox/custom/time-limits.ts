@@ -1,6 +1,6 @@
 // What keeps the solver of a custom life history from stepping over a pulse or an event.
 import { defaultMaxStep, type OdeProblem } from "../../../core/numerics/ode-solver.ts";
-import { breaksOf } from "../../../formula/breaks.ts";
+import { discontinuitiesOf } from "../../../formula/discontinuities.ts";
 import { mayUseArgument } from "../../../formula/mentions.ts";
 import { ratesOfTime } from "../state-formulas.ts";
 import type { AllParameters } from "./components.ts";
@@ -15,16 +15,16 @@ const TIME_ARGUMENT = 3;
 const mayReadTime = (component?: (...args: never[]) => unknown): boolean =>
   component !== undefined && (mayUseArgument(component, TIME_ARGUMENT) || /\bage\b/.test(`${component}`));
 
-/** Formulas are searched for their breaks. Functions cannot be, so with them the steps are kept short. */
+/** Formulas are searched for their discontinuities. Functions cannot be, so with them the steps are kept short. */
 export function timeLimits(
   { config, variables }: CustomModel,
   { setup }: RunContext,
   p: AllParameters,
-): Pick<OdeProblem, "nextBreak" | "maxStep"> {
+): Pick<OdeProblem, "nextDiscontinuity" | "maxStep"> {
   const { events = [], global_ode, individual_ode } = config.components ?? {};
   const isOpaque = events.length > 0 || mayReadTime(global_ode) || mayReadTime(individual_ode);
   return {
-    nextBreak: breaksOf(ratesOfTime(config, variables, setup, p.ind).map(({ rate }) => rate)),
+    nextDiscontinuity: discontinuitiesOf(ratesOfTime(config, variables, setup, p.ind).map(({ rate }) => rate)),
     maxStep: config.max_step ?? (isOpaque ? defaultMaxStep(USUAL_MAX_STEP, setup.until) : undefined),
   };
 }

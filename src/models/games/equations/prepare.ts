@@ -4,7 +4,7 @@ import { checkAll, Faults, ScenarioError } from "../../../core/checking/errors.t
 import type { Context, Model, TableLayout } from "../../../core/family.ts";
 import type { Seed } from "../../../core/random/seed.ts";
 import { numberColumns } from "../../../core/table.ts";
-import { warnOfShortPulses } from "../../../formula/breaks.ts";
+import { warnOfShortPulses } from "../../../formula/discontinuities.ts";
 import type { Graph } from "../../../graphs/graph.ts";
 import { nameColumns, namesForTable } from "../../../graphs/names.ts";
 import { type GraphPlan, prepareGraph } from "../../../graphs/prepare.ts";

@@ -1,7 +1,7 @@
 import { checkAll } from "../../../core/checking/errors.ts";
 import { LIMITS } from "../../../core/checking/limits.ts";
 import type { Context, Model } from "../../../core/family.ts";
-import { warnOfShortPulses } from "../../../formula/breaks.ts";
+import { warnOfShortPulses } from "../../../formula/discontinuities.ts";
 import { checkRange } from "../../../formula/schema.ts";
 import { warnIfDisconnected } from "../../../graphs/components.ts";
 import { type NodeNames, namesForTable } from "../../../graphs/names.ts";

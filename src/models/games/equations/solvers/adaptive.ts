@@ -1,7 +1,7 @@
 // The adaptive solver of `ode`.
 import { ScenarioError } from "../../../../core/checking/errors.ts";
 import { defaultMaxStep, OdeSolver, type SavedSolver } from "../../../../core/numerics/ode-solver.ts";
-import { breaksOf } from "../../../../formula/breaks.ts";
+import { discontinuitiesOf } from "../../../../formula/discontinuities.ts";
 import { divide } from "../../../../formula/simd/terms.ts";
 import type { EquationsConfig } from "../schema.ts";
 import { clampAndNormalise } from "../system/steps.ts";
@@ -77,7 +77,7 @@ class AdaptiveSolver extends WellMixedSolver implements Solver<SavedSolver> {
   }
 }
 
-/** A function of time cannot be searched for its breaks, so with one the steps are kept short. */
+/** A function of time cannot be searched for its discontinuities, so with one the steps are kept short. */
 const USUAL_MAX_STEP = 0.01;
 
 export function adaptiveSolver(
@@ -108,7 +108,7 @@ export function adaptiveSolver(
       rates,
       rtol,
       atol,
-      nextBreak: breaksOf(formulas),
+      nextDiscontinuity: discontinuitiesOf(formulas),
       maxStep,
       horizon,
       onFailure,

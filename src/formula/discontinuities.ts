@@ -82,9 +82,9 @@ class StepFunction {
 }
 
 /** The first time after `from` at which a new piece begins. If there is none up to `to`, it is some later time. */
-export type NextBreak = (from: number, to: number) => number;
+export type NextDiscontinuity = (from: number, to: number) => number;
 
-function breaksBy(formulas: readonly Expression[], stepsOf: typeof jumpsOf): NextBreak | undefined {
+function changesOf(formulas: readonly Expression[], stepsOf: typeof jumpsOf): NextDiscontinuity | undefined {
   const within = (one: Expression): Expression[] => [...stepsOf(one), ...partsOf(one).flatMap(within)];
   const steps = formulas
     .flatMap(within)
@@ -94,9 +94,9 @@ function breaksBy(formulas: readonly Expression[], stepsOf: typeof jumpsOf): Nex
   return (from, to) => steps.reduce((next, step) => Math.min(next, step.nextChange(from, to)), Infinity);
 }
 
-/** The breaks of some formulas, for one run, or `undefined` if they have none. */
-export function breaksOf(formulas: readonly Expression[]): NextBreak | undefined {
-  return breaksBy(formulas, (one) => [...jumpsOf(one), ...turnsOf(one)]);
+/** The discontinuities of some formulas, for one run, or `undefined` if they have none. */
+export function discontinuitiesOf(formulas: readonly Expression[]): NextDiscontinuity | undefined {
+  return changesOf(formulas, (one) => [...jumpsOf(one), ...turnsOf(one)]);
 }
 
 /** This many pieces of a formula are compared with fixed steps. */
@@ -111,7 +111,7 @@ export function warnOfShortPulses(
   { dt, key, until }: { readonly dt: number; readonly key?: string; readonly until: number },
   warn: Context["warn"],
 ): void {
-  const nextJump = breaksBy([formula], jumpsOf);
+  const nextJump = changesOf([formula], jumpsOf);
   const stepsBefore = (time: number): number => Math.ceil(time / dt - 1e-9);
   for (let piece = 0, from = 0; nextJump && piece < MAX_CHECKED_PIECES; piece++) {
     const to = nextJump(from, until);
