@@ -87,6 +87,58 @@ describe("a prediction", () => {
   });
 });
 
+describe("each sweep point has the rows of a scenario of its own", () => {
+  const moran = { ...selection, method: "individuals", equations: undefined, params: { s: 0.5 } };
+
+  test("in invasions, whatever its size and strategies", async () => {
+    const game = { type: "constant", strategies: ["A", "B", "C"], payoffs: [1, "1 + s", 2] };
+    const points = [
+      { "graph.size": 4, inactive: ["C"] },
+      { "graph.size": 9, inactive: ["B"] },
+    ];
+    const { tables } = await analyse({ ...moran, game, graph: { type: "well-mixed" }, points }, quiet);
+    const moransLaw = (r, size) => (1 - 1 / r) / (1 - r ** -size);
+    expect(tables.invasions.rows().filter(({ resident }) => resident === "A")).toMatchObject([
+      { mutant: "B", relative: expect.closeTo(4 * moransLaw(1.5, 4), 9) },
+      { mutant: "C", relative: expect.closeTo(9 * moransLaw(2, 9), 9) },
+    ]);
+    expect(tables["rare-mutation"].column("strategy")).toEqual(["A", "B", "A", "C"]);
+  });
+
+  test("in sampled fixation, with the names of its own network", async () => {
+    const folder = folderWith({ "a.csv": "from,to\nAda,Bo\nBo,Cy", "b.csv": "from,to\nDi,Ed\nEd,Flo\nFlo,Gil" });
+    const sweep = { "graph.path": ["a.csv", "b.csv"].map((file) => join(folder, file)) };
+    const scenario = { ...moran, graph: { type: "file" }, init: { type: "mutant" }, sweep };
+    const { table } = await fixation(scenario, { ...quiet, samples: 10, nodes: true });
+    expect(table.column("name")).toEqual(["Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gil"]);
+  });
+
+  const guts = {
+    model: "ecotox",
+    seed: 1,
+    start: "birth",
+    survival: "guts-sd",
+    until: 2,
+    spc: { KD_h: 1, E_h: 1, B_h: 1 },
+  };
+
+  test("in a sensitivity analysis, however many treatments it has", async () => {
+    const scenario = {
+      ...guts,
+      outcomes: { y: { last: "S_z" } },
+      vary: { count: 4, ranges: { "spc.E_h": { from: 0, to: 1 } } },
+    };
+    const { table } = await sensitivity({ ...scenario, sweep: { exposure: [[2], [2, 3]] } }, quiet);
+    const alone = await sensitivity({ ...scenario, exposure: [2, 3] }, quiet);
+    expect(table.rows().slice(1)).toMatchObject(alone.table.rows());
+  });
+
+  test("or is refused, if it has another control", () =>
+    expect(
+      check({ ...guts, exposure: [0, 2], relative: { of: ["S_z"] }, sweep: { "relative.control": [0, 1] } }, quiet),
+    ).rejects.toThrow("sweep.relative.control: must be the same at all sweep points"));
+});
+
 describe("a setting that a command does not use is named", () => {
   const mutant = { ...selection, method: "individuals", equations: undefined, graph: { type: "well-mixed", size: 4 } };
   const warningsOf = async (call, scenario, options = {}) => {
@@ -117,6 +169,12 @@ describe("a setting that a command does not use is named", () => {
     ]);
   });
 
+  test("by points, which replace a value that is set", async () => {
+    expect(await warningsOf(run, { ...selection, points: [{ s: 1 }] }, { set: { s: 2 } })).toEqual([
+      expect.stringMatching(/^params.s: has no effect, because it is swept too/),
+    ]);
+  });
+
   test("by a range that reads another swept parameter", async () => {
     const outcomes = { y: { last: "scale * B" } };
     const crossed = { ...selection, outcomes, sweep: { scale: [1, 2] } };
@@ -129,6 +187,28 @@ describe("a setting that a command does not use is named", () => {
   });
 });
 
+test("fitted.yaml runs, with the profiles and points that the fit itself did not read", async () => {
+  const folder = folderWith({
+    "test.csv": "replicate,conc,time,Nsurv\na,4,0,20\na,4,1,15\na,4,2,10",
+    "stream.csv": "t,c\n0,4\n2,4",
+    "study/points.csv": "exposure.0.scale\n1\n0",
+    "study/a.json": {
+      model: "ecotox",
+      seed: 1,
+      start: "birth",
+      survival: "guts-sd",
+      at: [2],
+      spc: { KD_h: 1, E_h: 1 },
+      exposure: [{ file: "../stream.csv" }],
+      points: "points.csv",
+      fit: { data: "../test.csv", background: "fixed", estimate: { "spc.B_h": { from: 0.01, to: 2 } } },
+    },
+  });
+  const { tables } = await fitScenario(join(folder, "study/a.json"), { ...quiet, out: join(folder, "out") });
+  const { series } = await run(join(folder, "out/fitted.yaml"), quiet);
+  expect([...series.numbers("S_z")]).toEqual([expect.closeTo(tables.fitted.numbers("predicted")[2] / 20, 4), 1]);
+});
+
 test("check finds a condition that is no number in any row of a fit's data, and a quoted NA is missing", async () => {
   const folder = folderWith({
     "a.csv": 'scale,t,y\n1,1,0.6\n1,2,"NA"\n2,3,1',
@@ -137,6 +217,14 @@ test("check finds a condition that is no number in any row of a fit's data, and 
   const checking = (file) => check({ ...selection, fit: fitOf(join(folder, file)) }, quiet);
   await checking("a.csv");
   await expect(checking("b.csv")).rejects.toThrow('b.csv:3: "n/a" cannot be used for scale');
+});
+
+test("check names a fit's data if they have a time that the model lacks", async () => {
+  const data = join(folderWith({ "a.csv": "t,N\n1.5,4\n2,5" }), "a.csv");
+  const fit = { data, estimate: { "species.0.growth_rate": { from: 0, to: 1 } } };
+  await expect(check({ model: "genomes", until: 2, species: [{ N: 4 }], fit }, quiet)).rejects.toThrow(
+    "a.csv: the model cannot be observed at these times: 1.5",
+  );
 });
 
 test("a fit warns of keys that have no effect, and of a profile in another unit than the data", async () => {

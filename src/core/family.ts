@@ -134,6 +134,8 @@ export interface TableLayout {
 /** Columns appended to `series` that depend on other tasks. The rows passed include the sweep's columns. */
 export interface DerivedColumns {
   readonly columns: readonly Column[];
+  /** The dotted keys that they depend on, with their values. These must be the same at all sweep points. */
+  readonly settings: Readonly<Record<string, unknown>>;
   /** Every row is passed to `learn`, in order, before any is passed to `derive`. */
   start(
     seriesColumns: readonly string[],
@@ -145,6 +147,8 @@ export interface DerivedColumns {
 export interface CondensedTable {
   readonly source: string;
   readonly columns: readonly Column[];
+  /** Set if it uses nothing of its own sweep point. The others then need not be prepared again to condense their rows. */
+  readonly isSameAtAllPoints?: boolean;
   /** Starts on a sweep point. `add` is given its rows in order, from `replicate` on, in an array that is reused. */
   start(point: number): { add(row: readonly Cell[]): void; finish(emit: (cells: readonly Cell[]) => void): void };
 }

@@ -72,6 +72,7 @@ function condensedOf({ columns, parts }: CalculatedTable, source: string): Conde
   return {
     source,
     columns,
+    isSameAtAllPoints: !parts,
     start() {
       const rows: Cell[][] = [];
       return {

@@ -68,6 +68,14 @@ function summaryTable(points: SweepPoints, columns: readonly Column[]): Condense
   return summaryOf(points.point(0).model, columns, heldTimes, warn);
 }
 
+/** A table that the model condenses. Each sweep point's own model does that, unless all would do it alike. */
+function modelTable(points: SweepPoints, name: string): CondensedTable | undefined {
+  const tableAt = (index: number): CondensedTable | undefined => points.point(index).model.condensed?.[name];
+  const first = tableAt(0);
+  if (!first || first.isSameAtAllPoints) return first;
+  return { ...first, start: (index) => (tableAt(index) as CondensedTable).start(index) };
+}
+
 /** Gives nothing for a table that tasks emit. */
 function outcomeTable(points: SweepPoints, name: string): CondensedTable | undefined {
   const point = points.point(0);
@@ -89,7 +97,7 @@ export function layoutOf(points: SweepPoints, names: readonly string[]): Layout 
     if (Object.hasOwn(model.tables, name)) return { columns: [...sweep.columns, ...withDerived(name)], source: name };
     if (namesSnapshots(name, model)) return { columns: [...sweep.columns, ...SNAPSHOT_COLUMNS], source: name };
     const condensed =
-      model.condensed?.[name] ??
+      modelTable(points, name) ??
       (name === "summary" ? summaryTable(points, withDerived("series")) : outcomeTable(points, name));
     if (!condensed) return { columns: [...sweep.columns, ...outcomeColumns(point)], source: OUTCOMES };
     return { columns: [...sweep.columns, ...condensed.columns], source: condensed.source, condensed };
@@ -114,6 +122,10 @@ export function layoutOf(points: SweepPoints, names: readonly string[]): Layout 
 /** Refuses a sweep point whose columns differ from those of the first point. */
 export function checkSameColumns({ model, outcomes }: Point, layout: Layout): void {
   const namesOf = (columns: readonly Column[] = []): string => columns.map(({ name }) => name).join(", ");
+  for (const [key, value] of Object.entries(layout.derived?.settings ?? {})) {
+    if (model.derived && JSON.stringify(value) !== JSON.stringify(model.derived.settings[key]))
+      throw new ScenarioError(key.split("."), "must be the same at all sweep points. Make a run for each value.");
+  }
   for (const [table, columns] of Object.entries(layout.observed)) {
     if (table === OUTCOMES && outcomes?.length) continue; // They cannot be swept.
     if (namesSnapshots(table, model)) continue; // Only the first point has any.

@@ -112,6 +112,7 @@ function sweptInVain({ sweep, scenario, family, question }: Experiment): Fault[]
       ["vary", "ranges", name],
       isVaryAnAxis ? sweep.paths : pathsOf(varied, scenario),
     ]),
+    [["vary", "count"], sweep.paths],
     [["replicates"], question.tasksAreReplicates ? sweep.paths : []],
   ];
   return keys.flatMap(([path, changing]) => {
@@ -120,6 +121,14 @@ function sweptInVain({ sweep, scenario, family, question }: Experiment): Fault[]
     const message = `does not follow the swept values of ${name}, because it is computed once, from params. Write it without ${name}, or list the combinations in points.`;
     return name ? { path, message } : [];
   });
+}
+
+/** A value that is set replaces its entry of `sweep` or `vary`, but not a column of `points`, or another spelling. */
+function setInVain({ sweep, scenario }: Experiment, overridden: readonly string[]): Fault[] {
+  const message = "has no effect, because it is swept too. Remove it from the sweep or the points.";
+  return pathsOf(overridden, scenario)
+    .filter((path) => sweep.paths.some((swept) => isWithin(path, swept)))
+    .map((path) => ({ path, message }));
 }
 
 /** A warning for each setting that no sweep point uses. Values that are `overridden`, or set during a run, count as swept. */
@@ -149,5 +158,5 @@ export function unusedSettings(
     .map(({ path, reason, problem = "has no effect" }) =>
       sweep.relocate({ path: swept(path) ?? path, message: `${problem}, because ${reason}` }, 0),
     )
-    .concat(sweptInVain(experiment));
+    .concat(sweptInVain(experiment), setInVain(experiment, overridden));
 }

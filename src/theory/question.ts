@@ -26,11 +26,11 @@ export class TooLarge extends ScenarioError {}
 
 const NAMES = Object.keys(ANALYSIS_TABLES) as AnalysisTable[];
 
-const UNUSED_END: UnusedKey = {
-  path: ["until"],
-  reason: "the theory has no end in time. Use evarium run, or leave it out.",
+const KEYS_OF_RUNS = ["init", "until"].map((key) => ({
+  path: [key],
+  reason: "the theory has no start or end. Use evarium run, or leave it out.",
   onlyIfSwept: true,
-};
+}));
 
 function attempt(analyses: Analyses, name: AnalysisTable): Analysis | ScenarioError {
   try {
@@ -106,7 +106,10 @@ export function analysisQuestion<Config>(
       warnOfMissing(name, result, context);
       return { ...(first.get(name) as Analysis), name, calculate: noRows };
     });
-    return { ...modelOf(tables), unusedKeys: () => [...(unusedKeysOf?.(config as Config, context) ?? []), UNUSED_END] };
+    return {
+      ...modelOf(tables),
+      unusedKeys: () => [...(unusedKeysOf?.(config as Config, context) ?? []), ...KEYS_OF_RUNS],
+    };
   };
   return {
     tasksAreReplicates: false,

@@ -2,7 +2,7 @@
 import { ScenarioError } from "../../core/checking/errors.ts";
 import { listOf } from "../../core/checking/wording.ts";
 import type { UnusedKey } from "../../core/family.ts";
-import type { PlainMap } from "../../core/plain-data.ts";
+import { containsFunction, type PlainMap } from "../../core/plain-data.ts";
 import { type Cell, type Column, numberColumns, textColumn } from "../../core/table.ts";
 import { type CalculatedTable, calculationModel } from "../../experiment/calculation.ts";
 import { type FitKeys, fitKeys } from "../../experiment/fit-keys.ts";
@@ -165,6 +165,9 @@ export function fitQuestion(settings: FitSettings): Question {
       if (!("report" in own)) return [];
       const comment = [
         "The scenario with the estimates in place.",
+        ...(containsFunction(scenario)
+          ? ["It lacks its functions, and cannot be run. Run the module with --fit instead."]
+          : []),
         ...own.warnings.map((warning) => `Warning: ${warning}`),
       ].join("\n");
       return [{ file: "fitted.yaml", scenario: fittedScenario(scenario, problem, own.estimates), comment }];

@@ -9,7 +9,7 @@ import type { TableFormat } from "../../formats/table-writer.ts";
 import { allInputFiles, type Job } from "../../library/job.ts";
 import { withRequest } from "../../library/rounds.ts";
 import { withOverrides } from "../../library/source.ts";
-import { questionIn } from "../../questions/request.ts";
+import { openExperiment, questionIn } from "../../questions/request.ts";
 import { VERSION } from "../package.ts";
 import { remove, WORK, writeAtomically } from "./files.ts";
 import { withLock } from "./locks.ts";
@@ -38,6 +38,16 @@ const storedModule = (): Promise<typeof import("./stored-module.ts")> => import(
 /** Escapes a table's name for the file system. A collector's table is named by the user. */
 const fileName = (table: string): string =>
   table.replace(/[^\p{L}\d_-]/gu, (sign) => `%${sign.codePointAt(0)?.toString(16)}`);
+
+/** Adds to the job's files those of a plain run. A fit may not read them, but the scenario that it writes does. */
+async function readFilesOfRun(job: Job): Promise<void> {
+  const { scenario, inputs } = job.experiment;
+  try {
+    allInputFiles({ ...job, experiment: await openExperiment(scenario, { inputs }) });
+  } catch (error) {
+    if (!(error instanceof ScenarioError)) throw error;
+  }
+}
 
 /** Copies the input files. Each keeps its relative path, unless that leads outside the folder or is taken. */
 function addInputs(job: Job, taken: readonly string[], contents: Contents): Record<string, string> {
@@ -85,6 +95,7 @@ async function planFolder(job: Job, format: TableFormat): Promise<{ manifest: Ma
     ...tables.map(([, { file }]) => file.toLowerCase()),
   ];
   const contents: Contents = new Map();
+  if (experiment.question.scenarios) await readFilesOfRun(job);
   const moved = addInputs(job, taken, contents);
   const ofModule = await addModule(job, contents);
   contents.set(SCENARIO, scenarioText(source, moved));

@@ -82,6 +82,7 @@ export function prepareRelative(
   );
   return {
     columns: numberColumns(...relativeNames(options)),
+    settings: { "relative.control": control, "relative.by": options.by },
     start: (columns, sweepColumns) => new Controls(options, columns, sweepColumns),
   };
 }

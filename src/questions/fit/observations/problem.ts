@@ -118,7 +118,7 @@ function rowFor({ species, table, line }: DataRow, rows: readonly Cell[][], { ta
   throw table.fault(line, `the model has no species ${quoted(species)}. ${suggest(species, known)}`);
 }
 
-/** Reports a condition that the scenario cannot take at its line of the data. */
+/** Reports a condition or a time that the scenario cannot take as a fault in the data. */
 function checkConditions(context: FitContext, trial: readonly Override[], rows: readonly DataRow[]): void {
   const times = distinctTimes(rows);
   checkEach(
@@ -126,7 +126,9 @@ function checkConditions(context: FitContext, trial: readonly Override[], rows: 
     ([first]) => {
       const { table, line, settings } = rows[first];
       const faults = new Faults();
-      if (settings.length > 0) faults.attempt(() => prepareRun(context, [...trial, ...settings], times));
+      faults.attempt(() => prepareRun(context, [...trial, ...settings], times));
+      const ofTimes = faults.found.find(({ path }) => path[0] === "at" || path[0] === "until");
+      if (ofTimes) throw table.fault(undefined, `the model cannot be observed at these times: ${ofTimes.message}`);
       for (const [name, value] of settings) {
         const fault = faults.found.find(({ path }) => isWithin(path, pathOf(name, context.scenario, [])));
         if (fault) throw table.fault(line, `${quoted(value)} cannot be used for ${name}: ${fault.message}`);

@@ -75,6 +75,7 @@ export function statisticsTable(byNode: boolean, names: NodeNames): CondensedTab
       ...["probability", "probability_se", "probability_low", "probability_high"],
       ...["fixation_time", "loss_time", "absorption_time"].flatMap((name) => [name, `${name}_se`]),
     ).concat(nameColumns(names)),
+    isSameAtAllPoints: !names,
     start() {
       const tallies = new Map<number, Tally>();
       return {
