@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { cbrt, cos, exp, expm1, log, log1p, log10, logFactorial, pow, sin, tan, tanh } from "../numerics/math.ts";
 import { Random } from "./random.ts";
-import { binomial, exponential, fillNormals, geometric, normal, poisson, shuffle, weightedIndex } from "./samplers.ts";
+import { binomial, exponential, geometric, normal, poisson, shuffle, weightedIndex } from "./samplers.ts";
 import { Seed } from "./seed.ts";
 import { SumTree } from "./sum-tree.ts";
 
@@ -62,14 +62,6 @@ test("uniform numbers drawn in a block are those drawn one at a time", () => {
   const block = new Float64Array(1000);
   random.fillUniform(block);
   expect(block).toEqual(block.map(() => twin.uniform()));
-  expect(random.state).toEqual(twin.state);
-});
-
-test("normals drawn in a block are those drawn one at a time", () => {
-  const [random, twin] = [Seed.of(1).random(), Seed.of(1).random()];
-  const block = new Float64Array(20_000);
-  for (let first = 0; first < block.length; first += 50) fillNormals(random, block, first, first + 50);
-  expect(block).toEqual(block.map(() => normal(twin)));
   expect(random.state).toEqual(twin.state);
 });
 

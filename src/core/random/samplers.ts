@@ -17,54 +17,13 @@ for (let layer = 2; layer < LAYERS; layer++) {
 }
 layerFloor[LAYERS] = 1;
 
-/** A uniform point across a layer, from 53 bits of two words. The layer takes the lowest 8 bits of `low`. */
-const pointIn = (layer: number, low: number, high: number): number =>
-  (high + ((low >>> 11) + 0.5) * (1 / 0x20_0000)) * (1 / 0x8000_0000) * layerWidth[layer];
-
 /** A standard normal. */
 export function normal(random: Random): number {
   const bits = random.bits();
   const layer = bits & (LAYERS - 1);
-  const x = pointIn(layer, bits, random.bits());
+  const x = (random.bits() + ((bits >>> 11) + 0.5) * (1 / 0x20_0000)) * (1 / 0x8000_0000) * layerWidth[layer];
   // `1 *` tells V8 that the rare branch also gives a number, which stops it from boxing every result.
   return Math.abs(x) < layerWidth[layer + 1] ? x : 1 * normalAtEdge(random, layer, x);
-}
-
-/** Fills `into` from `first` to before `end` as calls of `normal` would. As in `fillBits`, the state stays in registers. */
-export function fillNormals(random: Random, into: Float64Array, first: number, end: number): void {
-  const { state } = random;
-  for (let i = first; i < end; i++) {
-    let a = state[0];
-    let b = state[1];
-    let c = state[2];
-    let d = state[3];
-    let layer = 0;
-    let x = 0;
-    for (; i < end; i++) {
-      let low = 0;
-      let high = 0;
-      for (let word = 0; word < 2; word++) {
-        const scaled = Math.imul(b, 5);
-        const shifted = b << 9;
-        low = high;
-        high = Math.imul((scaled << 7) | (scaled >>> 25), 9);
-        c ^= a;
-        d ^= b;
-        a ^= d;
-        b ^= c;
-        c ^= shifted;
-        d = (d << 11) | (d >>> 21);
-      }
-      layer = low & (LAYERS - 1);
-      into[i] = x = pointIn(layer, low, high);
-      if (Math.abs(x) >= layerWidth[layer + 1]) break;
-    }
-    state[0] = a;
-    state[1] = b;
-    state[2] = c;
-    state[3] = d;
-    if (i < end) into[i] = normalAtEdge(random, layer, x);
-  }
 }
 
 function normalAtEdge(random: Random, layer: number, x: number): number {

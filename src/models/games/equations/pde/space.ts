@@ -72,7 +72,7 @@ export function prepareSpace(
   function draw(seed: Seed): Space {
     const graph = storeLinks(plan.draw(seed), path);
     if (graph.directed) throw new ScenarioError(path, "is directed, but a pde needs an undirected graph.");
-    const maxStrength = strengths(graph).reduce((largest, strength) => Math.max(largest, strength), 0);
+    const maxStrength = graph.weights ? strengths(graph).reduce((a, b) => Math.max(a, b), 0) : graph.maxDegree;
     const stable = 1 / (2 * laplacianScale * maxStrength * maxMobility(transports));
     const dt = Math.min(stable, equations.dt);
     checkStepCount(dt, context);

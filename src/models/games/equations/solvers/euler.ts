@@ -1,7 +1,7 @@
 // The solvers with fixed steps: Euler's for `ode`, and Euler–Maruyama for `sde`.
 import { smallVector } from "../../../../core/arrays/small-vector.ts";
 import type { Random } from "../../../../core/random/random.ts";
-import { fillNormals } from "../../../../core/random/samplers.ts";
+import { normal } from "../../../../core/random/samplers.ts";
 import { multiply, type Term } from "../../../../formula/simd/terms.ts";
 import { compileRecurrence, scalarSlots } from "../../../../formula/simd/workspace.ts";
 import { countNormals, eulerMaruyamaStep, eulerStep, hasNoFlows } from "../system/steps.ts";
@@ -26,6 +26,10 @@ type TakeSteps = (state: Float64Array, random: Random, start: number, h: number,
 const MIN_STEPS_SKIPPED = 500;
 /** About this many normals are drawn at once, and their steps are then taken in one call. */
 const NORMALS_PER_BLOCK = 512;
+
+function fillNormals(random: Random, cells: Float64Array, first: number, end: number): void {
+  for (let i = first; i < end; i++) cells[i] = normal(random);
+}
 
 function compileSteps(system: System, scheme: Scheme): TakeSteps {
   const { normals, cost } = scheme;
