@@ -56,7 +56,7 @@ export function historyRaster(
   };
 }
 
-export const PEAK_NOTE = "Higher values have the darkest colour too.";
+export const PEAK_NOTE = "Values beyond the colour bar have its darkest colour.";
 
 /**
  * The 80 % quantile of the histograms' peaks. As the top of a colour scale, it ignores the tall first peak of identical

@@ -95,7 +95,8 @@ export function measurementsIn(
   if (absent)
     throw table.fault(line, `there is no column ${quoted(absent)}, which fit.observe names as a size. Add it.`);
   if (unused.length > 0) {
-    const remedy = "To fit a column, name it in fit.observe. To make it a condition, add its name to params.";
+    const remedy =
+      "To fit a column, name it in fit.observe. To make it a condition, add its name to params. If it tells replicates of a stochastic model apart, call it treatment.";
     warn(
       `${listOf(unused.map(quoted), "and")} in ${table.file.path} ${unused.length > 1 ? "are" : "is"} not used. ${remedy}${hints.join("")}`,
     );
