@@ -125,9 +125,8 @@ export class Population {
 
   /** Invalidates the handles of dead individuals, so that their genomes can be reused. */
   detachDead(): void {
-    this.handles.forEach((handle, x) => {
-      if (handle && this.status[x] === DEAD) handle.index = -1;
-    });
+    const { handles, status } = this;
+    for (let x = 0; x < handles.length; x++) if (status[x] === DEAD) setIndex(handles[x], -1);
   }
 
   hasMet(x: number, species: number): boolean {
@@ -185,14 +184,16 @@ export class Population {
 
   private moveHandles(order: Int32Array): void {
     const { handles } = this;
-    for (const handle of handles) if (handle) handle.index = -1;
-    this.handles = [];
-    for (let index = 0; index < order.length; index++) {
-      const handle = handles[order[index]];
-      if (handle) handle.index = index;
-      this.handles.push(handle);
-    }
+    const moved = new Array<Handle | undefined>(order.length);
+    for (let x = 0; x < handles.length; x++) setIndex(handles[x], -1);
+    for (let x = 0; x < order.length; x++) moved[x] = handles[order[x]];
+    for (let x = 0; x < order.length; x++) setIndex(moved[x], x);
+    this.handles = moved;
   }
+}
+
+function setIndex(handle: Handle | undefined, index: number): void {
+  if (handle) handle.index = index;
 }
 
 /** Appends the indices with the `wanted` status after the first `length` entries of `list`. Returns the new length. */
