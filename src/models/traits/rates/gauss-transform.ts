@@ -46,9 +46,14 @@ export function gaussTransform(
     let sum = 0;
     for (let cell = Math.max(cellOf(u) - REACH, 0); cell <= last; cell++) {
       const d = fromCentre(u, cell);
-      let polynomial = 0;
-      for (let k = POWERS - 1; k >= 0; k--) polynomial = polynomial * d + coefficients[cell * POWERS + k];
-      sum += exp(-d * d) * polynomial;
+      // Horner's rule for the even and the odd powers, which the processor runs side by side.
+      let even = 0;
+      let odd = 0;
+      for (let k = (cell + 1) * POWERS - 2; k >= cell * POWERS; k -= 2) {
+        even = even * (d * d) + coefficients[k];
+        odd = odd * (d * d) + coefficients[k + 1];
+      }
+      sum += exp(-d * d) * (even + d * odd);
     }
     return sum;
   };

@@ -10,12 +10,12 @@ import { termSums } from "./sums.ts";
 
 const spaces = { z: { type: "real", dimensions: 1 }, v: { type: "integer", dimensions: 1 } };
 
-/** 300 types with z ~ N(`mean`, 1), of which every third occurs twice, and one individual at each of `outliers`. */
+/** 700 types with z ~ N(`mean`, 1), most with v = 0 and every third twice, and one individual at each of `outliers`. */
 function setUp(kernel, mean = 0, outliers = []) {
   const { term, population } = prepareKernel(spaces, kernel, { K: [1, 2, 5] });
   const random = Seed.of(1).random();
-  for (let type = 0; type < 300; type++) {
-    const values = [mean + normal(random), random.integer(3)];
+  for (let type = 0; type < 700; type++) {
+    const values = [mean + normal(random), type % 5 === 4 ? random.integer(3) : 0];
     for (let copy = type % 3 === 0 ? 2 : 1; copy > 0; copy--) population.addFounder(values, 0);
   }
   for (const z of outliers) population.addFounder([z, 0], 0);
@@ -87,7 +87,7 @@ test.each([
 
 test.each([
   "x.z*y.z*gaussian(x.z, y.z, 1)",
-  "gaussian(x.z, y.z, 0.01)",
+  "gaussian(x.z, y.z, 0.005)",
   "x.v < 2 ? K[x.v + 1]*gaussian(x.z, y.z, 1) : 0",
 ])("%s is left to the sum over pairs", (kernel) => {
   const model = setUp(kernel);

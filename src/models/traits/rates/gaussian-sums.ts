@@ -7,8 +7,8 @@ import { gaussTransform, TRUNCATION_ERROR } from "./gauss-transform.ts";
 import { findGaussianForm } from "./gaussian-form.ts";
 import type { Term } from "./terms.ts";
 
-/** With fewer types, the plain sum is as fast. */
-const MIN_TYPES = 64;
+/** With fewer types, a sum over the pairs is about as fast. */
+const MIN_TYPES = 512;
 /** An individual's own effect is subtracted from its sum. If that is this many times the rest, digits are lost. */
 const MAX_OWN_SHARE = 32;
 
