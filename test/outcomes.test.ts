@@ -92,6 +92,14 @@ test("of outcomes that are 0 or 1 in all runs, only conditions and shares get th
   expect(await intervalsOf({ ...defectors, ...share })).toEqual([noneOfTwelve]);
 });
 
+test("an outcome that leaves out the runs that have stopped is warned of", async () => {
+  const warningsUnder = async (stop) => (await withWarnings(run, { ...dying, outcomes, stop })).warnings;
+  expect(await warningsUnder({ when: "N == 0" })).toEqual([
+    expect.stringContaining("size.from: a run that stops before"),
+  ]);
+  expect(await warningsUnder("absorbed")).toEqual([]);
+});
+
 describe("under stop: absorbed", () => {
   const ofSlugs = (outcome) => ({ ...outcome, where: { species: "slug" } });
   test.each([

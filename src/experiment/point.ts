@@ -93,7 +93,7 @@ export function outcomesOf(scenario: PlainMap, point: Point, warn: Context["warn
     times,
     params,
     warn,
-    holdsWhenAbsorbed: stop?.holdsFinalState ?? false,
+    stop,
     setsParams: [scenario.interventions].flat().some((one) => valueAt(one, ["set"]) !== undefined),
   });
 }

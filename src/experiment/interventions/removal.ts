@@ -25,9 +25,10 @@ export function prepareRemoval(
     typeof at === "number" ? cellCode(at) : at.map(cellCode),
   ]);
   // A name stands for its index, so that a formula can say x.species == hunter, or x.species == "grey seal".
-  const names = new Map(
-    Object.values(choices).flatMap((values) => values.map((name, i) => [name, String(i)] as const)),
-  );
+  const indices = Object.values(choices).flatMap((values) => values.map((name, i) => [name, String(i)] as const));
+  const names = new Map(indices);
+  // A name with two indices, as of a strategy and a population, is left out. The map form of `where` can still use it.
+  for (const [name, index] of indices) if (names.get(name) !== index) names.delete(name);
   const unquoted = (text: string): string => text.replace(QUOTED, (whole, _, name) => names.get(name) ?? whole);
   const variables = { ...Object.fromEntries(names), t: "t", x: Object.fromEntries(codes) };
   const compile = (formula: number | string, key: string): OfIndividual => {

@@ -7,6 +7,7 @@ import type { Column } from "../../core/table.ts";
 import { wordsIn } from "../../formula/mentions.ts";
 import { indexAfter, type RecordedTimes } from "../recorded-times.ts";
 import { checkChoices, type SeriesFormula, type SeriesRow, seriesFormula } from "../series-formula.ts";
+import type { StopTest } from "../stop.ts";
 import { type OutcomeConfig, STATISTICS, type Statistic } from "./schema.ts";
 
 export const OUTCOMES = "outcomes";
@@ -28,7 +29,7 @@ export interface Outcome {
 export interface OutcomeScope extends Pick<Context, "params" | "warn"> {
   readonly model: Model;
   readonly times: RecordedTimes;
-  readonly holdsWhenAbsorbed: boolean;
+  readonly stop?: StopTest;
   readonly setsParams: boolean;
 }
 
@@ -95,9 +96,13 @@ function prepareOutcome(name: string, config: OutcomeConfig, scope: OutcomeScope
   }
   const formula = formulaOf([...series.columns, ...(model.derived?.columns ?? [])]);
   const changing = series.environment?.find((column) => formula.reads.includes(column));
-  if (changing && scope.holdsWhenAbsorbed) {
+  if (changing && scope.stop?.holdsFinalState) {
     const problem = `${changing} could still change after extinction, but stop: absorbed holds it at its last value`;
     scope.warn([...path, statistic], `${problem}. Remove stop to follow it to the end.`);
+  }
+  if (first > 0 && scope.stop && !scope.stop.holdsFinalState) {
+    const problem = `a run that stops before t = ${from} has no value, so the mean is that of the other runs`;
+    scope.warn([...path, "from"], `${problem}. To count all runs, use stop: absorbed, or remove stop.`);
   }
   return { name, statistic, table, formula, first, end, selects: selectorOf(where, series, [...path, "where"]) };
 }

@@ -63,6 +63,10 @@ function warnOfLikelyMistakes(
   }
   if (thresholds?.levels.every((level) => level < 1))
     warn(["thresholds", "levels"], "these are in per cent, and all are below 1. For an effect of one half, write 50.");
+  if (thresholds?.window !== undefined && (thresholds.window_step ?? 1) > thresholds.window) {
+    const problem = `windows of ${thresholds.window} that start in steps of ${thresholds.window_step ?? 1} leave gaps`;
+    warn(["thresholds", "window"], `${problem}, and the exposure in those is missed. Give a shorter window_step.`);
+  }
   if (method === "individuals" && thresholds) {
     warn(["thresholds"], "this key is ignored, since thresholds are computed for one life history. Use method: ode.");
   }

@@ -61,15 +61,23 @@ export function predictionFrom(
     const overlaps = (other: KeyPath): boolean => isWithin(keys, other) || isWithin(other, keys);
     return sweep.paths.some(overlaps) || (set.some(overlaps) && valueAt(scenario, keys) !== undefined);
   };
-  const all = estimates.rows().map(({ name, estimate, low }) => {
+  const all = estimates.rows().map(({ name, estimate, low, open }) => {
     const keys = pathOf(name as string, fit.scenario, ["--fit"]);
-    return { column: sampleColumnOf(name as string), keys, path: keys.join("."), estimate, isHeld: low === null };
+    return { column: sampleColumnOf(name as string), keys, path: keys.join("."), estimate, open, isHeld: low === null };
   });
   const used = all.filter(({ keys }) => !isTaken(keys));
   for (const { path } of all.filter((one) => !used.includes(one) && !one.isHeld)) {
     warn({
       path: ["--fit"],
       message: `${path} is set or swept here, so its estimate and its uncertainty are not used.`,
+    });
+  }
+  const undetermined = used.filter(({ open }) => open === "both").map(({ path }) => path);
+  if (undetermined.length > 0) {
+    const problem = `the fit's data do not determine ${listOf(undetermined, "and")}`;
+    warn({
+      path: ["--fit"],
+      message: `${problem}. Rely only on narrow intervals, since a wide one ends where the fit's ranges do.`,
     });
   }
   const omitted = omittedValues(

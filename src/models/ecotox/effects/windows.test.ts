@@ -1,3 +1,4 @@
+import { run } from "evarium";
 import { expect, test } from "vitest";
 import { expectClose, profileOf, refusal, rowsOf } from "../testing/runs.ts";
 
@@ -42,4 +43,11 @@ test("windows that cannot be are refused", async () => {
   await refusal({ until: 5, thresholds: { of: ["S"], window: 6 } }).toThrow("longer than the run");
   await refusal({ thresholds: { of: ["S"], window: 6, at: [3] } }).toThrow("judged at its own end");
   await refusal({ thresholds: { of: ["S"], window_step: 2 } }).toThrow("goes with window");
+});
+
+test("gaps between the windows are warned of", async () => {
+  const warnings = [];
+  const scenario = { model: "ecotox", ...keys, thresholds: { of: ["S_z"], window: 0.5 } };
+  await run(scenario, { threads: 1, onWarning: (warning) => warnings.push(warning) });
+  expect(warnings.join()).toContain("windows of 0.5 that start in steps of 1 leave gaps");
 });

@@ -97,12 +97,18 @@ export class RegionWalk {
    */
   *least(quantity: (point: UnitPoint) => number, known: readonly Candidate[]): Pausable<Candidate> {
     const { objective, limit } = this;
-    const penalised = (point: UnitPoint): number => {
-      const excess = Math.max(0, objective.nll(point) - limit + BOUNDARY_TOLERANCE);
-      return Math.min(FAILED, quantity(point) + 10 * excess * excess);
-    };
-    const start = bestOf(known.map(({ point }) => ({ point, nll: quantity(point) })));
-    const { point } = yield* minimise({ ...objective, nll: penalised }, start.point, { step: 0.01, tolerance: 1e-5 });
+    let { point } = bestOf(known.map((one) => ({ point: one.point, nll: quantity(one.point) })));
+    // A simplex stalls against a steep penalty on leaving the region, so a gentle one comes first.
+    for (const [penalty, step] of [
+      [0.3, 0.05],
+      [10, 0.01],
+    ]) {
+      const nll = (tried: UnitPoint): number => {
+        const excess = Math.max(0, objective.nll(tried) - limit + BOUNDARY_TOLERANCE);
+        return Math.min(FAILED, quantity(tried) + penalty * excess * excess);
+      };
+      ({ point } = yield* minimise({ ...objective, nll }, point, { step, tolerance: 1e-6 }));
+    }
     const found = candidateAt(objective, point);
     const centre = bestOf(this.anchors);
     return found.nll <= limit

@@ -82,6 +82,36 @@ test("fast kinetics give an open interval, and a warning", async () => {
   );
 });
 
+/** The LC50 after four days from a fit of GUTS-IT, and the warnings of that prediction. */
+async function predictedLc50(counts) {
+  const scenario = { ...GUTS, survival: "guts-it" };
+  const fit = await fitted({ ...scenario, fit: { data: morseTable([0, 1, 2, 4], counts) } }, { set: { seed: 2 } });
+  const keys = { until: 4, exposure: [1], series: false, thresholds: { of: ["S_z"], levels: [50] } };
+  const warnings = [];
+  const { tables } = await run({ ...scenario, ...keys }, { fit, threads: 1, onWarning: (one) => warnings.push(one) });
+  return { ...tables.thresholds.rows()[0], warnings };
+}
+
+test("an LC50's interval reaches along a flat ridge of the background hazard", async () => {
+  const counts = [
+    [20, 20, 20, 19, 19],
+    [20, 20, 19, 17, 15],
+    [20, 16, 10, 6, 3],
+    [20, 8, 1, 0, 0],
+  ];
+  // The ends are those of a direct profile of the LC50, computed with SciPy.
+  expect(await predictedLc50(counts)).toMatchObject({
+    factor_low: expect.closeTo(1.0616, 3),
+    factor_high: expect.closeTo(1.6556, 3),
+    warnings: [],
+  });
+});
+
+test("a prediction from a test without deaths gets a warning", async () => {
+  const { warnings } = await predictedLc50(Array(4).fill([20, 20, 20]));
+  expect(warnings.join()).toContain("the fit's data do not determine spc.KD_h");
+});
+
 const OPEN_GUTS = [
   "A test, with pulses",
   "Survival time [d]\tControl\tpulse",
