@@ -7,7 +7,14 @@ import type { EquationsConfig } from "../schema.ts";
 import { clampAndNormalise } from "../system/steps.ts";
 import { type System, writeForcings } from "../system/system.ts";
 import type { Solver } from "./solver.ts";
-import { type CreateSolver, compileRates, isAtEquilibrium, WellMixedSolver } from "./well-mixed.ts";
+import {
+  type CreateSolver,
+  compileRates,
+  compileScores,
+  isAtEquilibrium,
+  type ScoresOf,
+  WellMixedSolver,
+} from "./well-mixed.ts";
 
 /** The furthest below 0 that the adaptive solver's truncation error may take a share. */
 const MAX_OVERSHOOT = 1e-9;
@@ -39,9 +46,10 @@ class AdaptiveSolver extends WellMixedSolver implements Solver<SavedSolver> {
   constructor(
     system: System,
     private readonly solver: OdeSolver,
+    scoresOf: ScoresOf,
     private readonly backward: boolean,
   ) {
-    super(system, solver.y);
+    super(system, solver.y, scoresOf);
   }
 
   get time(): number {
@@ -92,6 +100,7 @@ export function adaptiveSolver(
   const maxStep = max_step ?? (isOpaque ? defaultMaxStep(USUAL_MAX_STEP, horizon) : undefined);
   const size = system.names.length;
   const compiled = compileRates(system, backward);
+  const scoresOf = compileScores(system);
   const onFailure = { path: ["equations", "solver"], remedy: "Use euler, whose steps are fixed." };
 
   return () => {
@@ -113,6 +122,6 @@ export function adaptiveSolver(
       horizon,
       onFailure,
     });
-    return new AdaptiveSolver(system, solver, backward);
+    return new AdaptiveSolver(system, solver, scoresOf, backward);
   };
 }

@@ -8,7 +8,15 @@ import { countNormals, eulerMaruyamaStep, eulerStep, hasNoFlows } from "../syste
 import { type System, writeForcings } from "../system/system.ts";
 import { FixedSteps, type SavedInterval } from "./fixed-steps.ts";
 import { type Solver, throwNotFinite } from "./solver.ts";
-import { type CreateSolver, inputsAt, isAtEquilibrium, lazily, WellMixedSolver } from "./well-mixed.ts";
+import {
+  type CreateSolver,
+  compileScores,
+  inputsAt,
+  isAtEquilibrium,
+  lazily,
+  type ScoresOf,
+  WellMixedSolver,
+} from "./well-mixed.ts";
 
 interface Scheme {
   readonly dt: number;
@@ -78,9 +86,10 @@ class FixedStepSolver extends WellMixedSolver implements Solver<SavedFixedStepRu
     system: System,
     private readonly scheme: Scheme,
     takeSteps: TakeSteps,
+    scoresOf: ScoresOf,
     private readonly random: Random,
   ) {
-    super(system, smallVector(system.names.length));
+    super(system, smallVector(system.names.length), scoresOf);
     this.clock = new FixedSteps(scheme.dt, scheme.cost, (...steps) => takeSteps(this.state, random, ...steps));
   }
 
@@ -113,7 +122,8 @@ class FixedStepSolver extends WellMixedSolver implements Solver<SavedFixedStepRu
 
 function fixedStepSolver(system: System, scheme: Scheme): CreateSolver {
   const takeSteps = compileSteps(system, scheme);
-  return (random) => new FixedStepSolver(system, scheme, takeSteps, random);
+  const scoresOf = compileScores(system);
+  return (random) => new FixedStepSolver(system, scheme, takeSteps, scoresOf, random);
 }
 
 export function eulerSolver(system: System, dt: number, backward: boolean): CreateSolver {

@@ -14,8 +14,8 @@ export interface Solver<Saved extends SavedState = SavedState> {
   advanceTo(time: number, pause?: () => boolean): boolean;
   step(): void;
   isAbsorbed(): boolean;
-  /** The means over the nodes of the `weightedScores`. */
-  scores(): number[];
+  /** The means over the nodes of the `weightedScores`. Read them at once, as their memory may be reused. */
+  scores(): ArrayLike<number>;
   save(): Saved;
   restore(saved: Saved): void;
 }

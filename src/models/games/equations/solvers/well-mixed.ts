@@ -2,7 +2,7 @@
 import type { Random } from "../../../../core/random/random.ts";
 import { multiply, type Term } from "../../../../formula/simd/terms.ts";
 import { compileRecurrence, type Recurrence, scalarSlots } from "../../../../formula/simd/workspace.ts";
-import { weightedScores } from "../system/scores.ts";
+import { countWeightedScores, weightedScores } from "../system/scores.ts";
 import { ratesOf } from "../system/steps.ts";
 import type { System } from "../system/system.ts";
 import { EQUILIBRIUM_RATE, type Solver } from "./solver.ts";
@@ -28,6 +28,23 @@ export function compileRates(system: System, backward: boolean): () => Recurrenc
   return lazily(() => compileRecurrence({ inputs, outputs, stride: 1, cost, calculate }, inputs.length));
 }
 
+/** The `weightedScores` of a state, valid until the next call. */
+export type ScoresOf = (state: Float64Array) => Float64Array;
+
+export function compileScores(system: System): ScoresOf {
+  const { names, cost } = system;
+  const [inputs, outputs] = [scalarSlots(0, names.length), scalarSlots(names.length, countWeightedScores(system))];
+  const calculate = (state: readonly Term[]): Term[] => weightedScores(system, state);
+  const program = { inputs, outputs, stride: 1, cost, calculate };
+  const compiled = lazily(() => compileRecurrence(program, inputs.length + outputs.length));
+  return (state) => {
+    const { cells, run } = compiled();
+    cells.set(state);
+    run(0, 1);
+    return cells.subarray(inputs.length, inputs.length + outputs.length);
+  };
+}
+
 export const inputsAt = ({ forcings }: System, state: Float64Array, time: number): number[] => [
   ...state,
   ...forcings.map((forcing) => forcing(time)),
@@ -46,11 +63,12 @@ export abstract class WellMixedSolver {
   constructor(
     protected readonly system: System,
     protected readonly state: Float64Array,
+    private readonly scoresOf: ScoresOf,
   ) {
     this.field = system.names.map((_, i) => state.subarray(i, i + 1));
   }
 
-  scores(): number[] {
-    return weightedScores(this.system, Array.from(this.state)) as number[];
+  scores(): Float64Array {
+    return this.scoresOf(this.state);
   }
 }

@@ -30,7 +30,7 @@ export function meanOf(values: Float64Array): number {
 const ratio = (part: number, whole: number): number => (whole > 0 ? part / whole : NaN);
 
 /** `shares` and `scores` are the means over the nodes of the state and of its `weightedScores`. */
-export function seriesRow({ populations }: System, shares: readonly number[], scores: readonly number[]): number[] {
+export function seriesRow({ populations }: System, shares: readonly number[], scores: ArrayLike<number>): number[] {
   const row: number[] = [];
   let next = 0;
   for (const { settings, first, size, fitnessMap } of populations) {
