@@ -133,6 +133,11 @@ describe("each sweep point has the rows of a scenario of its own", () => {
     expect(table.rows().slice(1)).toMatchObject(alone.table.rows());
   });
 
+  test("or is refused by its table's name, if it has other columns", () =>
+    expect(analyse({ ...moran, sweep: { "game.strategies.1": ["B", "C"] } }, quiet)).rejects.toThrow(
+      "the table equilibria would have other columns",
+    ));
+
   test("or is refused, if it has another control", () =>
     expect(
       check({ ...guts, exposure: [0, 2], relative: { of: ["S_z"] }, sweep: { "relative.control": [0, 1] } }, quiet),
@@ -225,6 +230,13 @@ test("check names a fit's data if they have a time that the model lacks", async 
   await expect(check({ model: "genomes", until: 2, species: [{ N: 4 }], fit }, quiet)).rejects.toThrow(
     "a.csv: the model cannot be observed at these times: 1.5",
   );
+});
+
+test("a fit warns of data that end in totals", async () => {
+  const data = join(folderWith({ "a.csv": "treatment,t,y\na,1,0.6\na,2,0.7\nTotal,3,1.3" }), "a.csv");
+  const warnings = [];
+  await check({ ...selection, fit: fitOf(data) }, noting(warnings));
+  expect(warnings).toContainEqual(expect.stringMatching(/line 4 of .*a.csv is fitted as an observation/));
 });
 
 test("a fit warns of keys that have no effect, and of a profile in another unit than the data", async () => {

@@ -132,11 +132,10 @@ export function checkSameColumns({ model, outcomes }: Point, layout: Layout): vo
     const [first, now] = [layout, model].map(({ derived }) => (table === "series" ? namesOf(derived?.columns) : ""));
     if (model.tables[table] && first === now && namesOf(taskColumns(model, table)) === namesOf(columns.slice(1)))
       continue;
+    const { outputs } = layout;
+    const name = table in outputs ? table : Object.keys(outputs).find((one) => outputs[one].source === table);
     const remedy = "Make a run for each set of columns.";
-    throw new ScenarioError(
-      ["sweep"],
-      `the table ${table} would have other columns than at the first point. ${remedy}`,
-    );
+    throw new ScenarioError(["sweep"], `the table ${name} would have other columns than at the first point. ${remedy}`);
   }
 }
 

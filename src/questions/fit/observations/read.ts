@@ -102,6 +102,10 @@ export function measurementsIn(
     );
   }
 
+  const last = rows[rows.length - 1];
+  if (/^(total|sum)s?:?$/i.test(last.treatment ?? ""))
+    warn(`line ${last.line} of ${table.file.path} is fitted as an observation. If it holds totals, remove it.`);
+
   const measurements = columns.flatMap((column) => {
     const { error, size: sizeColumn } = observe[column];
     const { domain } = ERROR_MODELS[error];
