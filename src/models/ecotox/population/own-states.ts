@@ -16,8 +16,9 @@ import {
   notFiniteError,
   type StateFormulas,
 } from "../state-formulas.ts";
-import type { IndividualStore } from "./individual-store.ts";
+import { type IndividualStore, Row } from "./individual-store.ts";
 import type { IndividualView } from "./individual-view.ts";
+import { Field } from "./kernel.ts";
 
 /** What the populations of a sweep point share. */
 export interface OwnStatePlan {
@@ -39,9 +40,17 @@ export function planOwnStates(config: EcotoxConfig, variables: ModelVariables, s
     globalState: (name) => `scope.globalStates[${globalNames.indexOf(name)}]`,
     parameter: (name, ...indices) =>
       `scope.p[scope.pAt + ${entries.get(`${[name, ...indices]}`) ?? P[name as keyof typeof P]}]`,
-    individualState: (name) => `scope.individual.state(${individualNames.indexOf(name)})`,
+    individualState(name) {
+      const state = individualNames.indexOf(name);
+      return state <= State.J ? `scope.values[scope.at + ${2 * state}]` : `scope.p[scope.statesAt + ${state}]`;
+    },
     derived: (name) => (/^f_[GMAR]$/.test(name) ? `scope.stress.${name}` : `scope.${name}`),
-    builtInRate: (name) => `scope.builtInRate(${individualNames.indexOf(name)})`,
+    builtInRate(name) {
+      const state = individualNames.indexOf(name);
+      return state <= State.J
+        ? `scope.values[scope.changesAt + ${2 * state}] * scope.stepsPerDay`
+        : `scope.damageRate(${state})`;
+    },
   }));
   return { config, globalNames, individualNames, formulas };
 }
@@ -51,9 +60,16 @@ export class OwnStates implements FormulaScope {
   /** The start of the step, and the population's size then. */
   t = 0;
   N = 0;
-  /** The present individual's parameters lie in `p`, from `pAt` on. */
+  readonly stepsPerDay: number;
+  /** The present individual's parameters and state vector lie in `p`, from `pAt` and `statesAt` on. */
   p: Float64Array = new Float64Array(0);
   pAt = 0;
+  statesAt = 0;
+  /** Its energy budget and the changes that the kernel is about to make lie in `values`, from `at` and `changesAt` on. */
+  values = this.p;
+  at = 0;
+  changesAt = 0;
+  private index = 0;
   private stepEnd = 0;
   private share = 1;
   /** The indices of the states that have a rate, in the order of the formulas. */
@@ -65,11 +81,12 @@ export class OwnStates implements FormulaScope {
     private readonly plan: OwnStatePlan,
     private readonly formulas: StateFormulas<OwnStates>,
     private readonly store: IndividualStore,
-    readonly individual: IndividualView,
+    private readonly view: IndividualView,
     readonly globalStates: Float64Array,
     readonly glb: Environment,
     readonly random: Random,
   ) {
+    this.stepsPerDay = 1 / setup.dt;
     this.globalIndices = formulas.glb.rate.names.map((name) => plan.globalNames.indexOf(name));
     this.individualIndices = formulas.ind.rate.names.map((name) => plan.individualNames.indexOf(name));
   }
@@ -104,51 +121,57 @@ export class OwnStates implements FormulaScope {
   /** Keeps the damages of the step's start for the formulas, before the kernel steps them. */
   keepDamages(): void {
     if (!this.store.damages.isExposed || this.individualIndices.length === 0) return;
-    for (let index = 0; index < this.N; index++) this.individual.moveTo(index).copyDamagesToRow();
+    for (let index = 0; index < this.N; index++) this.view.moveTo(index).copyDamagesToRow();
   }
 
   /** Steps the own states. Where S or R has an own rate, it replaces the change that the kernel is about to make. */
   stepIndividuals(share: number): void {
-    const { individual, formulas, individualIndices: indices } = this;
+    const { formulas, individualIndices: indices } = this;
     const { names, evaluate } = formulas.ind.rate;
     if (indices.length === 0) return;
-    const { budgets, rows } = this.store;
+    const { budgets, rows, rowWidth, statesOffset } = this.store;
     const { dt } = this.setup;
     budgets.previewChanges(share);
+    const { values, size } = budgets;
     this.share = share;
     this.p = rows;
-    for (let index = 0; index < budgets.size; index++) {
-      this.pAt = individual.moveTo(index).pAt;
+    this.values = values;
+    for (let index = 0; index < size; index++) {
+      const at = budgets.at(index);
+      const changesAt = budgets.changesOf(index);
+      const statesAt = index * rowWidth + statesOffset;
+      this.index = index;
+      this.at = at;
+      this.changesAt = changesAt;
+      this.statesAt = statesAt;
+      this.pAt = index * rowWidth + Row.parameters;
       const rates = evaluate(this);
       for (let i = 0; i < indices.length; i++) {
         const state = indices[i];
         const change = dt * rates[i];
-        const next = individual.state(state) + change;
+        const next = (state <= State.J ? values[at + 2 * state] : rows[statesAt + state]) + change;
         if (!Number.isFinite(next)) throw notFiniteError(this.plan.config, names[i], next, this.stepEnd);
-        if (state <= State.J) budgets.values[budgets.changesOf(index) + 2 * state] = change;
-        else individual.setState(state, next);
+        if (state <= State.J) values[changesAt + 2 * state] = change;
+        else rows[statesAt + state] = next;
       }
     }
   }
 
-  /** `d.S`, `d.D_G_0` and so on, by the state's index. */
-  builtInRate(state: number): number {
-    const { individual } = this;
-    const { budgets } = this.store;
-    if (state <= State.J) return budgets.values[budgets.changesOf(individual.index) + 2 * state] * (1 / this.setup.dt);
-    if (individual.state(State.X_emb) > 0) return 0;
-    return damageRate(this.p, this.pAt, state - State.firstDamage, this.glb.C_W, individual.state(state));
+  /** `d.D_G_0` and so on, by the state's index. */
+  damageRate(state: number): number {
+    if (this.values[this.at + Field.X_emb] > 0) return 0;
+    return damageRate(this.p, this.pAt, state - State.firstDamage, this.glb.C_W, this.p[this.statesAt + state]);
   }
 
   /** At the step's start, like all that follows. */
   get age(): number {
-    return (this.individual.ageInSteps - 1) * this.setup.dt;
+    return (this.view.moveTo(this.index).ageInSteps - 1) * this.setup.dt;
   }
   get SL(): number {
-    return lengthOf(this.individual.S);
+    return lengthOf(this.values[this.at + Field.S]);
   }
   get S_z(): number {
-    return exp(-this.setup.stress.cumulativeHazard(this.p, this.pAt, this.p, this.individual.statesAt, this.age));
+    return exp(-this.setup.stress.cumulativeHazard(this.p, this.pAt, this.p, this.statesAt, this.age));
   }
   get f_X(): number {
     return this.share * foodFactor(this.globalStates[0], this.p[this.pAt + P.K_X], this.glb.V_patch);
@@ -157,7 +180,7 @@ export class OwnStates implements FormulaScope {
     return this.store.temperatureFactor(this.p[this.pAt + P.T_A], this.p[this.pAt + P.T_ref], this.glb.T);
   }
   get stress(): Stress {
-    this.setup.stress.evaluate(this.p, this.pAt, this.p, this.individual.statesAt);
+    this.setup.stress.evaluate(this.p, this.pAt, this.p, this.statesAt);
     return this.setup.stress;
   }
 }
