@@ -2,7 +2,7 @@ import { ScenarioError } from "../../../core/checking/errors.ts";
 import type { Population } from "../population/population.ts";
 import type { Reproduction } from "../population/reproduction.ts";
 import { throwOverflow } from "../rates/sums.ts";
-import { type Term, type Terms, throwInvalidRate } from "../rates/terms.ts";
+import { rateOf, type Term, type Terms, throwInvalidRate } from "../rates/terms.ts";
 import type { BufferedRandom } from "../sampling/buffered-random.ts";
 import { IndividualSampler } from "../sampling/individual-sampler.ts";
 import { type Algorithm, Planner, WINDOW_COST } from "./planner.ts";
@@ -66,7 +66,8 @@ export class EventLoop {
   /**
    * Makes proposals until one of the three limits, or the end of the time window, is reached. One uniform number selects
    * the term, and its position within that term's share accepts or rejects the proposal. The two terms that most models
-   * spend their time in are written out here, so that V8 inlines their formulas into the loop.
+   * spend their time in are written out here, so that V8 inlines their formulas into the loop. It inlines only so much
+   * code, which is why `rateOf` and `drawOther` are written out too.
    */
   run(until: number, maxWork: number, maxProposals: number): void {
     const { birth, competition, planner, population, random, individuals } = this;
@@ -78,18 +79,30 @@ export class EventLoop {
       const t = this.nextTime;
       if (!(t < until && t < planner.windowEnd)) break;
       const { values, size } = population;
-      const i = individuals.draw();
+      const i = individuals.draw(size);
       const x = i * width;
       const target = random.uniform() * this.rate;
       const beyondBirth = target - birth.bound;
       this.time = t;
       if (beyondBirth < 0) {
-        if (target < this.checked(birth, birth.term.evaluate(values, x, x, t), i, i)) this.reproduce(i);
+        const { term } = birth;
+        const rate = term.evaluate(values, x, x, t);
+        if (!(rate <= term.maxValue)) throwInvalidRate(term, rate, population, i, i, t);
+        if (target < rate) this.reproduce(i);
       } else if (beyondBirth < this.competitionRate) {
-        const j = this.isUniform ? individuals.drawOther(i) : competition.drawPartner(i, random, individuals);
+        let j = i;
+        let partners = size - 1;
+        if (this.isUniform) {
+          while (j === i) j = individuals.draw(size);
+        } else {
+          j = competition.drawPartner(i, random, individuals);
+          partners = competition.inverseProbability;
+        }
         if (j >= 0) {
-          const effect = this.checked(competition, competition.term.evaluate(values, x, j * width, t), i, j);
-          if (beyondBirth < (this.isUniform ? size - 1 : competition.inverseProbability) * effect) this.kill(i);
+          const { term } = competition;
+          const effect = term.evaluate(values, x, j * width, t);
+          if (!(effect <= term.maxValue)) throwInvalidRate(term, effect, population, i, j, t);
+          if (beyondBirth < partners * effect) this.kill(i);
         }
       } else {
         this.proposeOthers(i, beyondBirth - this.competitionRate);
@@ -145,11 +158,9 @@ export class EventLoop {
   /** Goes on with a proposal that lies `beyond` the shares of birth and competition. */
   private proposeOthers(i: number, beyond: number): void {
     const { death, facilitation, population, random, individuals, time: t } = this;
-    const { values, width } = population;
-    const x = i * width;
     let target = beyond;
     if (target < death.bound) {
-      if (target < this.checked(death, death.term.evaluate(values, x, x, t), i, i)) this.kill(i);
+      if (target < rateOf(death.term, population, i, i, t)) this.kill(i);
       return;
     }
     target -= death.bound;
@@ -158,16 +169,11 @@ export class EventLoop {
     if (target < facilitation.bound * facilitators) {
       const j = facilitation.drawPartner(i, random, individuals);
       if (j < 0) return;
-      const effect = this.checked(facilitation, facilitation.term.evaluate(values, x, j * width, t), i, j);
+      const effect = rateOf(facilitation.term, population, i, j, t);
       if (target < facilitation.inverseProbability * effect) this.reproduce(i);
       return;
     }
     this.proposeWeighted((target - facilitation.bound * facilitators) * population.size);
-  }
-
-  private checked({ term }: TermSampler, value: number, i: number, j: number): number {
-    if (!(value <= term.maxValue)) throwInvalidRate(term, value, this.population, i, j, this.time);
-    return value;
   }
 
   /** `target` is uniform below the sum of the samplers' `weightedRate`. */

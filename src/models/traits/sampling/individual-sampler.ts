@@ -23,15 +23,15 @@ export class IndividualSampler {
     private readonly random: BufferedRandom,
   ) {}
 
-  draw(): number {
-    const { size } = this.population;
+  /** `size` is that of the population. */
+  draw(size: number): number {
     return size < MIN_SIZE_FOR_PREFETCH ? this.random.integer(size) : this.drawFromBlock(size);
   }
 
   /** Draws any individual except `i`. */
   drawOther(i: number): number {
     for (;;) {
-      const j = this.draw();
+      const j = this.draw(this.population.size);
       if (j !== i) return j;
     }
   }
