@@ -4,7 +4,6 @@ import { LIMITS } from "../../core/checking/limits.ts";
 import { counted } from "../../core/checking/wording.ts";
 import type { Context } from "../../core/family.ts";
 import { expm1 } from "../../core/numerics/math.ts";
-import { PoissonTable } from "../../core/random/poisson-table.ts";
 import type { Distribution } from "../../formula/distribution.ts";
 import { type Field, type FieldScope, prepareField } from "./fields.ts";
 import { compileGeneticValues, type GeneticValues } from "./genetics/genetic-values.ts";
@@ -43,8 +42,8 @@ export interface Species extends Genetics, PhenotypeRoles {
   readonly founders: Field;
   readonly selection: Field;
   readonly bottlenecks: Field;
-  /** The distribution of the brood size. Its mean is the growth rate. */
-  readonly broodSize: PoissonTable;
+  /** r: the mean size of a brood. */
+  readonly growthRate: number;
   readonly matingScheme: SpeciesConfig["mating_scheme"];
   readonly initialEnergy: number;
   readonly maxAge: number;
@@ -225,7 +224,7 @@ export function resolveSpecies(config: SpeciesConfig, index: number, shared: Fie
     checkFraction: config.check_fraction,
     movesAtRandom: config.check_fraction === 0 || roles.optima.every(({ variesInSpace }) => !variesInSpace),
     migrationThreshold: config.migration_threshold ?? -Infinity,
-    broodSize: new PoissonTable(config.growth_rate ?? (config.ploidy === 2 ? 10 : 2)),
+    growthRate: config.growth_rate ?? (config.ploidy === 2 ? 10 : 2),
     anyMutationProbabilities: [probabilityOfEither(inQ, probabilityOfEither(inP, inA)), probabilityOfEither(inP, inA)],
     writeGeneticValues: compileGeneticValues(genetics.genes, genetics.ploidy, phenotypes),
     // Haldane's map function.

@@ -80,5 +80,5 @@ function meetOthers(state: CommunityState, x: number): void {
 }
 
 export function interact(state: CommunityState, x: number): void {
-  if (state.tracksMeetings && !state.population.hasMetAll(x)) meetOthers(state, x);
+  if (state.tracksMeetings) meetOthers(state, x);
 }

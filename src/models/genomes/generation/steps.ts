@@ -35,19 +35,20 @@ function starve(state: CommunityState, x: number): void {
   if (state.population.energy[x] < 0) state.kill(x, STARVATION);
 }
 
-/** Assortative or disassortative mating scales the mean brood size by the pair's similarity or distance. */
-function drawPairBroodSize(state: CommunityState, x: number, mate: number): number {
-  const { matingScheme, broodSize } = state.speciesOf(x).parameters;
-  if (matingScheme === "random") return broodSize.draw(state.random);
+/** u: assortative or disassortative mating scales the mean brood size by the pair's similarity or distance. */
+function pairFertility(state: CommunityState, x: number, mate: number): number {
+  const { matingScheme } = state.speciesOf(x).parameters;
+  if (matingScheme === "random") return 1;
   const distance = bioticDistance(state, x, mate);
-  return poisson(state.random, broodSize.mean * (matingScheme === "assortative" ? 1 - distance : distance));
+  return matingScheme === "assortative" ? 1 - distance : distance;
 }
 
 function reproduce(state: CommunityState, x: number, species: SpeciesState): void {
-  const { ploidy, broodSize } = species.parameters;
+  const { ploidy, growthRate } = species.parameters;
+  const { random, mate } = state;
   if (ploidy === 2) {
-    if (state.matedFocal === x) state.addBrood(x, state.mate, drawPairBroodSize(state, x, state.mate));
-  } else if (species.isFertileAt(state.population.age[x])) state.addBrood(x, NONE, broodSize.draw(state.random));
+    if (state.matedFocal === x) state.addBrood(x, mate, poisson(random, growthRate * pairFertility(state, x, mate)));
+  } else if (species.isFertileAt(state.population.age[x])) state.addBrood(x, NONE, poisson(random, growthRate));
 }
 
 function age(state: CommunityState, x: number, species: SpeciesState): void {

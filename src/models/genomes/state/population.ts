@@ -62,7 +62,7 @@ export class Population {
 
   constructor(
     readonly phenotypes: number,
-    private readonly speciesCount: number,
+    speciesCount: number,
     private readonly ownStates: number,
     /** These fields stay 0. They are never written, and so cost neither time nor memory. */
     private readonly unusedFields: readonly FieldName[],
@@ -139,11 +139,6 @@ export class Population {
     const ofX = this.species[x];
     const ofY = this.species[y];
     return (((met[x * metWords + (ofY >> 5)] >> ofY) | (met[y * metWords + (ofX >> 5)] >> ofX)) & 1) !== 0;
-  }
-
-  /** Whether x has met every species. Always false with more than 31 species, which only forgoes a shortcut. */
-  hasMetAll(x: number): boolean {
-    return this.speciesCount < 32 && this.met[x] === ~(-1 << this.speciesCount);
   }
 
   meet(x: number, species: number): void {

@@ -82,7 +82,7 @@ test("one generation of truncation selection gives the response of the breeder's
   ];
   const { series, covariances, differentiation } = await tablesOf({
     until: 1,
-    replicates: 40,
+    replicates: 80,
     resources: N,
     species: [{ ...NEUTRAL, N, ploidy: 2, pleiotropy_matrix, environmental_noise: 4 }],
     stages: ["renew", keepUpperHalf, "turns", "recruit"],

@@ -38,7 +38,7 @@ function parametersOfSpecies(species: Species): SpeciesParameters {
     abiotic_phenotypes: fromOne(species.abiotic),
     biotic_phenotypes: fromOne(species.biotic),
     phenotype_contribution_to_fitness: frozen(species.weights),
-    growth_rate: species.broodSize.mean,
+    growth_rate: species.growthRate,
     reproduction_end_age: species.lastFertileAge,
     mutation_probabilities: frozen(config.mutation_probabilities),
     mutation_magnitudes: frozen(config.mutation_magnitudes),
