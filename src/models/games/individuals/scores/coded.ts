@@ -7,7 +7,7 @@ import { allocate } from "../../../../core/parallel/loop.ts";
 import { degreeOf, type StoredGraph } from "../../../../graphs/graph.ts";
 import { forEachComposition } from "../../catalogue/compositions.ts";
 import type { GroupGame, MatrixGame } from "../../catalogue/game.ts";
-import type { ChangeListener, Population } from "../population.ts";
+import type { Population } from "../population.ts";
 import { compilePass, type Stencil, stencilOf } from "../stencil.ts";
 import { scaleOf } from "./mode.ts";
 import type { Scores } from "./scores.ts";
@@ -64,44 +64,20 @@ export class NeighbourhoodEncoding {
 /** Codes are bytes if they fit, so that more of them stay in the cache. */
 export type Codes = Uint8Array | Int32Array;
 
-/** Keeps each node's code. */
-class NodeCodes implements ChangeListener {
-  readonly codes: Codes;
-  private readonly strategies: Uint16Array;
-  private readonly digits: Int32Array;
-  private readonly offsets: Int32Array;
-  private readonly neighbours: Int32Array;
-  readonly stencil: Stencil;
-  /** Recomputes all codes. */
-  readonly reset: () => void;
+/**
+ * Keeps each node's code up to date, and `reset` recomputes them all. The listener is a closure, so that V8 can treat its
+ * arrays as constants.
+ */
+function trackCodes(population: Population, encoding: NeighbourhoodEncoding): { codes: Codes; reset(): void } {
+  const { strategies } = population;
+  const { graph, digits, entries } = encoding;
+  const { size, offsets, neighbours } = graph;
+  const { steps, isException } = stencilOf(graph);
+  const codes = entries <= 256 ? allocate(Uint8Array, size) : allocate(Int32Array, size);
+  const starts = new Int32Array(graph.maxDegree + 1).map((_, degree) => encoding.starts.get(degree) ?? 0);
 
-  constructor(population: Population, { graph, digits, starts: startOf, entries }: NeighbourhoodEncoding) {
-    const { strategies } = population;
-    const codes = entries <= 256 ? allocate(Uint8Array, graph.size) : allocate(Int32Array, graph.size);
-    const starts = new Int32Array(graph.maxDegree + 1).map((_, degree) => startOf.get(degree) ?? 0);
-    this.codes = codes;
-    this.strategies = strategies;
-    this.digits = digits;
-    this.offsets = graph.offsets;
-    this.neighbours = graph.neighbours;
-    this.stencil = stencilOf(graph);
-    // With two kinds the digits are 0 and 2, and need not be looked up.
-    const digitOf = (node: string): string =>
-      digits.length === 2 ? `(strategies[${node}] << 1)` : `digits[strategies[${node}]]`;
-    this.reset = compilePass(graph, {
-      variables: { codes, strategies },
-      constants: { digits, starts },
-      value: digitOf,
-      operator: "+",
-      store: `codes[i] = ${graph.regular ? 0 : "starts[degree]"} + total - ${digitOf("i")} + strategies[i] | 0;`,
-    });
-    population.listeners.push(this);
-  }
-
-  changed(node: number, former: number): void {
-    const { codes, digits, offsets, neighbours } = this;
-    const { steps, isException } = this.stencil;
-    const present = this.strategies[node];
+  function changed(node: number, former: number): void {
+    const present = strategies[node];
     const shift = digits[present] - digits[former];
     if ((isException[node >> 5] >> node) & 1) {
       for (let link = offsets[node], end = offsets[node + 1]; link < end; link++) codes[neighbours[link]] += shift;
@@ -110,18 +86,30 @@ class NodeCodes implements ChangeListener {
     }
     codes[node] += present - former;
   }
+  population.listeners.push({ changed });
+
+  // With two kinds the digits are 0 and 2, and need not be looked up.
+  const digitOf = (node: string): string =>
+    digits.length === 2 ? `(strategies[${node}] << 1)` : `digits[strategies[${node}]]`;
+  const reset = compilePass(graph, {
+    variables: { codes, strategies },
+    constants: { digits, starts },
+    value: digitOf,
+    operator: "+",
+    store: `codes[i] = ${graph.regular ? 0 : "starts[degree]"} + total - ${digitOf("i")} + strategies[i] | 0;`,
+  });
+  return { codes, reset };
 }
 
 export class CodedPairScores implements Scores {
   readonly codes: Codes;
   /** The fitness for each code, or NaN if the code cannot occur. */
   readonly fitnesses: Float64Array;
+  readonly reset: () => void;
   private readonly scores: Float64Array;
-  private readonly nodeCodes: NodeCodes;
 
   constructor(population: Population, encoding: NeighbourhoodEncoding, { payoffs, columns }: MatrixGame) {
-    this.nodeCodes = new NodeCodes(population, encoding);
-    this.codes = this.nodeCodes.codes;
+    ({ codes: this.codes, reset: this.reset } = trackCodes(population, encoding));
     this.scores = new Float64Array(encoding.entries).fill(NaN);
     this.fitnesses = this.scores.slice();
     const average = population.settings.scores.combine === "average";
@@ -142,10 +130,6 @@ export class CodedPairScores implements Scores {
   fitness(node: number): number {
     return this.fitnesses[this.codes[node]];
   }
-
-  reset(): void {
-    this.nodeCodes.reset();
-  }
 }
 
 /** For graphs on which every node hosts one group, of itself and all its neighbours. */
@@ -160,12 +144,13 @@ export class CodedGroupScores implements Scores {
   /** By code: what a node's total is divided by. */
   private readonly divisors: Float64Array;
   private readonly map: Population["map"];
-  private readonly nodeCodes: NodeCodes;
+  private readonly stencil: Stencil;
+  readonly reset: () => void;
 
   constructor(population: Population, encoding: NeighbourhoodEncoding, game: GroupGame) {
     const count = population.vacant;
-    this.nodeCodes = new NodeCodes(population, encoding);
-    this.codes = this.nodeCodes.codes;
+    ({ codes: this.codes, reset: this.reset } = trackCodes(population, encoding));
+    this.stencil = stencilOf(encoding.graph);
     this.offsets = encoding.graph.offsets;
     this.neighbours = encoding.graph.neighbours;
     this.strategies = population.strategies;
@@ -189,7 +174,7 @@ export class CodedGroupScores implements Scores {
     const { codes, payoffs, offsets, neighbours, count } = this;
     const strategy = this.strategies[node];
     let total = payoffs[codes[node] * count + strategy];
-    const { steps, isException } = this.nodeCodes.stencil;
+    const { steps, isException } = this.stencil;
     if ((isException[node >> 5] >> node) & 1) {
       for (let link = offsets[node], end = offsets[node + 1]; link < end; link++) {
         total += payoffs[codes[neighbours[link]] * count + strategy];
@@ -202,9 +187,5 @@ export class CodedGroupScores implements Scores {
 
   fitness(node: number): number {
     return this.map.of(this.score(node));
-  }
-
-  reset(): void {
-    this.nodeCodes.reset();
   }
 }
