@@ -4,10 +4,11 @@ import type { Expression } from "./expression.ts";
 import { entryOf, FUNCTIONS } from "./operations.ts";
 
 const ARITHMETIC = new Set(["+", "-", "*", "/", "%"]);
+const CALLABLE = Object.entries({ ...FUNCTIONS, entryOf });
 
 /** Builds one function from any number of expressions, for a loop or a set of rates that is compiled as a whole. */
 export class Compiler {
-  private readonly captured = new Map<string, unknown>(Object.entries({ ...FUNCTIONS, entryOf }));
+  private readonly captured = new Map<string, unknown>();
 
   /** Makes `value` available to the code, and returns its name there. */
   capture(value: unknown): string {
@@ -44,10 +45,11 @@ export class Compiler {
 
   /** The function `(…args) => {body}`. The body may call the functions of formulas, such as `exp`. */
   build<Compiled>(args: readonly string[], body: string): Compiled {
-    const names = [...this.captured.keys()];
-    const constants = names.map((name, i) => `${name} = values[${i}]`).join(", ");
-    const source = `"use strict"; const ${constants}; return (${args.join(", ")}) => {${body}};`;
-    return new Function("values", source)([...this.captured.values()]);
+    // Only the functions that the body may call are declared, since a fit compiles anew for each of its runs.
+    const known = [...CALLABLE.filter(([name]) => body.includes(name)), ...this.captured];
+    const constants = known.map(([name], i) => `const ${name} = values[${i}];`).join(" ");
+    const source = `"use strict"; ${constants} return (${args.join(", ")}) => {${body}};`;
+    return new Function("values", source)(known.map(([, value]) => value));
   }
 
   private condition(expression: Expression): string {
