@@ -209,3 +209,11 @@ test("a restart undoes what interventions have set, keeps what was set by hand, 
   expect(score()).toBe((5 + 1) / 2);
   expect(strategies()).not.toEqual(start);
 });
+
+test("a name that is both a species and a sex does not stand for the wrong one", async () => {
+  const species = ["male", "other"].map((name) => ({ name, N: 2 }));
+  const interventions = [{ at: 0, remove: 1, where: "x.species == male" }];
+  await expect(run({ model: "genomes", seed: 1, until: 1, species, interventions })).rejects.toThrow(
+    '"male" is unknown',
+  );
+});
