@@ -64,34 +64,6 @@ test("the summary has Wilson's interval for proportions, Student's otherwise, an
   expect(end.n).toBeLessThan(12);
 });
 
-test("of outcomes that are 0 or 1 in all runs, only conditions and shares get the interval of a proportion", async () => {
-  const intervalsOf = async (scenario) =>
-    (await tablesOf(scenario))["outcome-summary"].rows().map(({ low, high }) => [low, high]);
-  const noneOfTwelve = [0, expect.closeTo(3.841459 / (12 + 3.841459), 6)];
-  const kinds = { alive: { last: "N > 0" }, size: { last: "N" }, end: { time: "N == 0" } };
-  expect(await intervalsOf({ ...dying, death: 100, every: 1, outcomes: kinds })).toEqual([
-    noneOfTwelve,
-    [0, 0],
-    [1, 1],
-  ]);
-
-  const defectors = {
-    model: "games",
-    game: {
-      type: "matrix",
-      strategies: ["C", "D"],
-      payoffs: [
-        [1, 1],
-        [1, 1],
-      ],
-    },
-    graph: { type: "well-mixed", size: 4 },
-    init: { type: "monomorphic", resident: "D" },
-  };
-  const share = { until: 1, replicates: 12, outcomes: { cooperation: { last: "C" } } };
-  expect(await intervalsOf({ ...defectors, ...share })).toEqual([noneOfTwelve]);
-});
-
 test("an outcome that leaves out the runs that have stopped is warned of", async () => {
   const warningsUnder = async (stop) => (await withWarnings(run, { ...dying, outcomes, stop })).warnings;
   expect(await warningsUnder({ when: "N == 0" })).toEqual([

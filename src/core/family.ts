@@ -113,8 +113,6 @@ export interface TableLayout {
   readonly choices?: Readonly<Record<string, readonly string[]>>;
   /** `series`: the columns that count the events of the latest step, and so are 0 after absorption. */
   readonly eventCounts?: readonly string[];
-  /** `series`: the columns that are shares of a population. One that ends as 0 or 1 is summarised as a proportion. */
-  readonly shares?: readonly string[];
   /** `series`: the columns that can still change after absorption. */
   readonly environment?: readonly string[];
   /**

@@ -7,7 +7,6 @@ import type { Cell, Column } from "../core/table.ts";
 import { bindFormula, type Variables } from "../formula/bind.ts";
 import { compileFormula } from "../formula/compile.ts";
 import { variablesOf } from "../formula/expression.ts";
-import { enclose } from "../formula/interval.ts";
 
 /** A row of `series`, and the params that hold at its time. */
 export interface SeriesRow {
@@ -21,8 +20,6 @@ export interface SeriesRow {
 export interface SeriesFormula {
   /** The names of the columns that it reads, and `t` if it reads that. */
   readonly reads: readonly string[];
-  /** Set if it lies between 0 and 1 whatever the row holds, as a comparison does. */
-  readonly isCondition: boolean;
   of(row: SeriesRow): number;
 }
 
@@ -64,16 +61,13 @@ export function seriesFormula(
   path: KeyPath,
 ): SeriesFormula {
   const variables = cellVariables(columns, { t: "t", ...(variants && { [variants.column]: "variant" }) });
-  const first = bindFormula(given, { params, variables }, path);
-  const codes = variablesOf(first);
-  const { low, high } = enclose(first, new Map());
+  const codes = variablesOf(bindFormula(given, { params, variables }, path));
   let latest: { readonly params: Params; readonly compiled: Compiled } | undefined;
   return {
     reads: [
       ...columns.filter((_, i) => codes.has(cellCode(i))).map(({ name }) => name),
       ...(codes.has("t") ? "t" : []),
     ],
-    isCondition: low === 0 && high === 1,
     of(row) {
       if (latest?.params !== row.params) {
         const expression = bindFormula(given, { params: row.params, variables }, path);

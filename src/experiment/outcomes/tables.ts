@@ -7,7 +7,7 @@ import type { Point } from "../point.ts";
 import { indexAfter } from "../recorded-times.ts";
 import type { SeriesRow } from "../series-formula.ts";
 import { sampleStatistics } from "../summary.ts";
-import { OUTCOMES, type Outcome } from "./outcomes.ts";
+import { OUTCOMES } from "./outcomes.ts";
 import { OutcomeTally } from "./tally.ts";
 
 const variantColumns = ({ variants }: Model): Column[] => (variants ? numberColumns(variants.column) : []);
@@ -18,16 +18,9 @@ export function outcomeColumns({ model, outcomes = [] }: Point): Column[] {
   return [...numberColumns("replicate"), ...variantColumns(model), ...own];
 }
 
-/** Whether an outcome lies between 0 and 1 by its nature, unlike a count or a time. */
-function isFraction({ statistic, formula: { isCondition, reads } }: Outcome, { tables }: Model): boolean {
-  const readsShares = reads.length > 0 && reads.every((name) => tables.series.shares?.includes(name));
-  return statistic !== "time" && statistic !== "sd" && (isCondition || readsShares);
-}
-
-function summaryCells(values: readonly number[], outcome: Outcome, model: Model): number[] {
+function summaryCells(values: readonly number[]): number[] {
   const [n, mean, sd, se, ...quantiles] = sampleStatistics(values);
-  // A count or a time can be 0 in all runs, or 1, without being a proportion.
-  const isProportion = values.every((value) => value === 0 || value === 1) && (sd > 0 || isFraction(outcome, model));
+  const isProportion = values.every((value) => value === 0 || value === 1);
   return [n, mean, sd, se, ...(isProportion ? wilsonInterval(mean, n) : studentInterval(mean, se, n)), ...quantiles];
 }
 
@@ -52,8 +45,7 @@ export function outcomeSummaryOf({ model, outcomes = [] }: Point): CondensedTabl
         finish(emit) {
           for (const [index, samples] of byVariant.entries()) {
             const key = model.variants ? [index] : [];
-            for (const [i, outcome] of outcomes.entries())
-              emit([...key, outcome.name, ...summaryCells(samples[i], outcome, model)]);
+            for (const [i, { name }] of outcomes.entries()) emit([...key, name, ...summaryCells(samples[i])]);
           }
         },
       };

@@ -63,13 +63,20 @@ function warnOfLikelyMistakes(
   }
   if (thresholds?.levels.every((level) => level < 1))
     warn(["thresholds", "levels"], "these are in per cent, and all are below 1. For an effect of one half, write 50.");
-  if (thresholds?.window !== undefined && (thresholds.window_step ?? 1) > thresholds.window) {
-    const problem = `windows of ${thresholds.window} that start in steps of ${thresholds.window_step ?? 1} leave gaps`;
-    warn(["thresholds", "window"], `${problem}, and the exposure in those is missed. Give a shorter window_step.`);
-  }
   if (method === "individuals" && thresholds) {
     warn(["thresholds"], "this key is ignored, since thresholds are computed for one life history. Use method: ode.");
   }
+}
+
+/** The last window may end up to a day before the run does, as it must with the default step. */
+function warnOfGapsInWindows({ thresholds }: EcotoxConfig, { warn }: Context, until: number): void {
+  if (thresholds?.window === undefined) return;
+  const { window, window_step: step = 1 } = thresholds;
+  const leftOver = until - window - step * Math.floor((until - window) / step + 1e-9);
+  if (step <= window && (leftOver < 1 || window > until)) return;
+  const gap = step > window ? "gaps" : `out the time after t = ${Number((until - leftOver).toPrecision(12))}`;
+  const problem = `windows of ${window} that start in steps of ${step} leave ${gap}`;
+  warn(["thresholds", "window"], `${problem}, and the exposure there is missed. Give a shorter window_step.`);
 }
 
 function checkParamNames({ params }: Context, taken: ReadonlyMap<string, string>): void {
@@ -96,6 +103,7 @@ function prepareSetup(config: EcotoxConfig, context: Context): { setup: EcotoxSe
   const until = endOf(config, context, exposures);
   warnOfMissedExposure(config, context, exposures, until);
   warnOfLikelyMistakes(config, treatments[0], context);
+  warnOfGapsInWindows(config, context, until);
   const settings = { method, rtol, atol, max_step, dt, start, until, N0, k_V, V_patch, stressors, params, record };
   const hasComponents = Object.values(config.components ?? {}).some(Boolean);
   const stress = new Stress(config, stressors);

@@ -1,4 +1,3 @@
-import type { TableLayout } from "../../core/family.ts";
 import { type Column, numberColumns } from "../../core/table.ts";
 import type { PopulationSettings } from "./settings.ts";
 
@@ -29,9 +28,4 @@ export function seriesColumns(populations: readonly PopulationSettings[], densit
   return populations.flatMap((settings) =>
     numberColumns(...seriesNames(settings, settings.ecology && !densities).map((name) => prefixed(settings, name))),
   );
-}
-
-export function seriesLayout(populations: readonly PopulationSettings[], densities = false): TableLayout {
-  const shares = populations.flatMap((settings) => shareNames(settings).map((name) => prefixed(settings, name)));
-  return { columns: seriesColumns(populations, densities), shares: densities ? [] : shares };
 }

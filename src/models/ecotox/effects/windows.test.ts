@@ -45,9 +45,14 @@ test("windows that cannot be are refused", async () => {
   await refusal({ thresholds: { of: ["S"], window_step: 2 } }).toThrow("goes with window");
 });
 
-test("gaps between the windows are warned of", async () => {
+test.each([
+  [{ window: 0.5 }, ["windows of 0.5 that start in steps of 1 leave gaps"]],
+  [{ window: 6, window_step: 5 }, ["leave out the time after t = 16"]],
+  [{ window: 6, window_step: 2 }, []],
+  [{ window: 5.5 }, []],
+])("the windows %j get the warnings %j", async (windows, expected) => {
   const warnings = [];
-  const scenario = { model: "ecotox", ...keys, thresholds: { of: ["S_z"], window: 0.5 } };
+  const scenario = { model: "ecotox", ...keys, thresholds: { of: ["S_z"], ...windows } };
   await run(scenario, { threads: 1, onWarning: (warning) => warnings.push(warning) });
-  expect(warnings.join()).toContain("windows of 0.5 that start in steps of 1 leave gaps");
+  expect(warnings).toEqual(expected.map((text) => expect.stringContaining(text)));
 });

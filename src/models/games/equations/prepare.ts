@@ -9,7 +9,7 @@ import type { Graph } from "../../../graphs/graph.ts";
 import { nameColumns, namesForTable } from "../../../graphs/names.ts";
 import { type GraphPlan, prepareGraph } from "../../../graphs/prepare.ts";
 import type { GraphConfig } from "../../../graphs/schema.ts";
-import { seriesLayout } from "../columns.ts";
+import { seriesColumns } from "../columns.ts";
 import { isSmooth } from "../rules.ts";
 import type { GamesConfig } from "../schema.ts";
 import type { PopulationSettings } from "../settings.ts";
@@ -121,7 +121,7 @@ export function prepareEquations(
     },
   );
 
-  const tables: Record<string, TableLayout> = { series: seriesLayout(populations, system.densities) };
+  const tables: Record<string, TableLayout> = { series: { columns: seriesColumns(populations, system.densities) } };
   const names =
     geometry && context.record.has("field") ? namesForTable(geometry.plan, context, system.names) : undefined;
   if (geometry) {

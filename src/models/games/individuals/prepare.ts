@@ -7,7 +7,7 @@ import { warnIfDisconnected } from "../../../graphs/components.ts";
 import { type NodeNames, namesForTable } from "../../../graphs/names.ts";
 import { prepareGraph } from "../../../graphs/prepare.ts";
 import { traitsIn } from "../catalogue/game.ts";
-import { seriesLayout } from "../columns.ts";
+import { seriesColumns } from "../columns.ts";
 import { isMoran, scheduleOf } from "../schedules.ts";
 import type { GamesConfig } from "../schema.ts";
 import type { PopulationSettings } from "../settings.ts";
@@ -54,7 +54,7 @@ export function prepareIndividuals(
   populations: readonly PopulationSettings[],
   context: Context,
 ): Model<IndividualsState> {
-  const series = seriesLayout(populations);
+  const series = { columns: seriesColumns(populations) };
   const [{ game, graph, pathOf }] = populations;
   if (game.kind === "network") {
     const { size } = prepareGraph(graph, pathOf("graph"), context);
