@@ -1,18 +1,20 @@
 // Expression → JavaScript function. The code contains only the tree's numbers, the operations in `operations.ts` and
 // the family's own code for its variables. Names and arrays are passed in as values.
+import { type RangeLoop, specialisedLoop } from "../core/specialised-loop.ts";
 import type { Expression } from "./expression.ts";
 import { entryOf, FUNCTIONS } from "./operations.ts";
 
 const ARITHMETIC = new Set(["+", "-", "*", "/", "%"]);
 const CALLABLE = Object.entries({ ...FUNCTIONS, entryOf });
 
+type SetUp<Compiled> = (values: unknown[]) => Compiled;
+
 /** Builds one function from any number of expressions, for a loop or a set of rates that is compiled as a whole. */
 export class Compiler {
   private readonly captured = new Map<string, unknown>();
 
-  /** Makes `value` available to the code, and returns its name there. */
-  capture(value: unknown): string {
-    const name = `captured${this.captured.size}`;
+  /** Makes `value` available to the code, and returns its name there. A given `name` must not come from the user. */
+  capture(value: unknown, name = `captured${this.captured.size}`): string {
     this.captured.set(name, value);
     return name;
   }
@@ -45,11 +47,22 @@ export class Compiler {
 
   /** The function `(…args) => {body}`. The body may call the functions of formulas, such as `exp`. */
   build<Compiled>(args: readonly string[], body: string): Compiled {
+    const { setUp, values } = this.compile<Compiled>(args, body);
+    return setUp(values);
+  }
+
+  /** The function `(first, end) => {body}`, as a `specialisedLoop`. */
+  buildLoop<Result>(body: string): RangeLoop<Result> {
+    const { setUp, values } = this.compile<RangeLoop<Result>>(["first", "end"], body);
+    return specialisedLoop(setUp, [values]);
+  }
+
+  private compile<Compiled>(args: readonly string[], body: string): { setUp: SetUp<Compiled>; values: unknown[] } {
     // Only the functions that the body may call are declared, since a fit compiles anew for each of its runs.
     const known = [...CALLABLE.filter(([name]) => body.includes(name)), ...this.captured];
     const constants = known.map(([name], i) => `const ${name} = values[${i}];`).join(" ");
     const source = `"use strict"; ${constants} return (${args.join(", ")}) => {${body}};`;
-    return new Function("values", source)(known.map(([, value]) => value));
+    return { setUp: new Function("values", source) as SetUp<Compiled>, values: known.map(([, value]) => value) };
   }
 
   private condition(expression: Expression): string {

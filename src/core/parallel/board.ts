@@ -99,9 +99,11 @@ export function openBoard(buffer: SharedArrayBuffer): Board {
 /** The program of a helper thread. `receive` gives the next loop that was sent, if there is one. */
 export function help(board: Board, position: number, tools: LoopTools, receive: () => SentLoop | undefined): never {
   const bodies: LoopBody[] = [];
+  let received = 0;
   function bodyOf(slot: number): LoopBody {
     for (let sent = receive(); sent; sent = receive()) {
-      bodies[sent.slot] = new Function(`return ${sent.setUp}`)()(sent.data, tools);
+      // The number gives each loop a function of its own: see `specialised-loop.ts`.
+      bodies[sent.slot] = new Function(`return ${sent.setUp} // ${received++}`)()(sent.data, tools);
     }
     return bodies[slot];
   }

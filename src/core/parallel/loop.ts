@@ -2,6 +2,7 @@
 // its result cannot depend on them. Without helpers, as in a browser, the calling thread runs all the parts.
 import { elementary } from "../numerics/math.ts";
 import { fillBits } from "../random/random.ts";
+import { specialisedLoop } from "../specialised-loop.ts";
 import { type LoopBody, type LoopTools, MAX_PARTS } from "./board.ts";
 import type { Helpers, SharedLoop } from "./helpers.ts";
 
@@ -15,8 +16,7 @@ export interface Loop<Variables, Constants> {
   /** An estimate of the number of operations for one element. */
   readonly cost: number;
   /**
-   * Makes the loop's body, once on each thread. It is sent as source text, so it must be an arrow function or a
-   * declared one, not a method, and may use nothing but its arguments.
+   * Makes the loop's body, on each thread. It is sent as source text, and must meet the terms of `specialisedLoop`.
    * A part must not write what another part reads or writes, and running a part again must change nothing.
    */
   readonly setUp: (data: Variables & Constants, tools: LoopTools) => LoopBody;
@@ -72,7 +72,7 @@ export function parallelLoop<Variables extends Record<string, Memory | readonly 
   cost,
   setUp,
 }: Loop<Variables, Constants>): (first: number, end: number) => boolean {
-  const body = setUp({ ...variables, ...constants }, TOOLS);
+  const body = specialisedLoop(setUp, [{ ...variables, ...constants }, TOOLS], cost);
   const memories = Object.values(variables).flat();
   const isShared = current && memories.every(({ buffer }) => buffer instanceof SharedArrayBuffer);
   const shared: SharedLoop = {

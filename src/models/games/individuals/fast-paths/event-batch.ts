@@ -1,7 +1,8 @@
 import type { Random } from "../../../../core/random/random.ts";
+import { type RangeLoop, specialisedLoop } from "../../../../core/specialised-loop.ts";
 import type { Graph, SparseRows } from "../../../../graphs/graph.ts";
 import { neighbourDraw } from "../../../../graphs/neighbours.ts";
-import { stencilOf } from "../stencil.ts";
+import { type Stencil, stencilOf } from "../stencil.ts";
 
 const BATCH_SIZE = 512;
 
@@ -32,21 +33,24 @@ function smallIntegerFrom(bits: number, count: number, random: Random): number {
   return low < count && low < 0x1_0000 % count ? random.integer(count) | 0 : product >>> 16;
 }
 
-/** Fills a batch's nodes and neighbours. It is a closure, so that V8 can treat its arrays as constants. */
+/** Fills a batch's nodes and neighbours. */
 type Draw = () => void;
 
 /**
- * In a regular graph, one drawn link gives both node and neighbour. On a lattice the stencil saves reading the link.
+ * Turns the random bits in a batch into events, up to the first that may need more bits, and returns its index. Drawing
+ * them here would slow the loop.
  */
-function drawLinks({ nodes, neighbours }: EventBatch, rows: SparseRows, degree: number, random: Random): Draw {
-  const { steps, isException } = stencilOf(rows);
-  const ends = rows.neighbours;
-  const links = ends.length;
-  const bucket = bucketFor(links);
+type Conversion = RangeLoop<number>;
 
-  /** Turns the bits in `nodes` into events, up to the first that must be redrawn. A call here would slow the loop. */
-  const convertFrom = (first: number): number => {
-    for (let i = first; i < BATCH_SIZE; i++) {
+function convertToLinks(
+  { nodes, neighbours }: EventBatch,
+  { neighbours: ends }: SparseRows,
+  { steps, isException }: Stencil,
+  { degree, bucket }: { degree: number; bucket: number },
+): Conversion {
+  const links = ends.length;
+  return (first, end) => {
+    for (let i = first; i < end; i++) {
       const link = ((nodes[i] >>> 1) / bucket) >>> 0;
       if (link >= links) return i;
       const node = (link / degree) >>> 0;
@@ -54,23 +58,31 @@ function drawLinks({ nodes, neighbours }: EventBatch, rows: SparseRows, degree: 
       nodes[i] = node;
       neighbours[i] = (isException[node >> 5] >> node) & 1 ? ends[link] : (node + steps[way]) | 0;
     }
-    return BATCH_SIZE;
-  };
-  return () => {
-    random.fill(nodes);
-    // A redrawn link is stored as the first bits of its bucket.
-    for (let i = convertFrom(0); i < BATCH_SIZE; i = convertFrom(i)) nodes[i] = (random.integer(links) * bucket) << 1;
+    return end;
   };
 }
 
-function drawFromRows({ nodes, neighbours, partners }: EventBatch, rows: SparseRows, random: Random): Draw {
+/**
+ * In a regular graph, one drawn link gives both node and neighbour. On a lattice the stencil saves reading the link.
+ */
+function drawLinks(batch: EventBatch, rows: SparseRows, degree: number, random: Random): Draw {
+  const { nodes } = batch;
+  const links = rows.neighbours.length;
+  const bucket = bucketFor(links);
+  const convert = specialisedLoop(convertToLinks, [batch, rows, stencilOf(rows), { degree, bucket }]);
+  return () => {
+    random.fill(nodes);
+    for (let i = convert(0, BATCH_SIZE); i < BATCH_SIZE; i = convert(i, BATCH_SIZE)) {
+      nodes[i] = (random.integer(links) * bucket) << 1; // A redrawn link is stored as the first bits of its bucket.
+    }
+  };
+}
+
+function convertByRows({ nodes, neighbours, partners }: EventBatch, rows: SparseRows, bucket: number): Conversion {
   const { offsets, neighbours: ends } = rows;
   const size = offsets.length - 1;
-  const bucket = bucketFor(size);
-
-  /** Does what `convert` does, up to the first event that may need more bits. A call here would slow the loop. */
-  const convertFrom = (start: number): number => {
-    for (let i = start; i < BATCH_SIZE; i++) {
+  return (start, end) => {
+    for (let i = start; i < end; i++) {
       const node = ((nodes[i] >>> 1) / bucket) >>> 0;
       if (node >= size) return i;
       const first = offsets[node];
@@ -82,9 +94,18 @@ function drawFromRows({ nodes, neighbours, partners }: EventBatch, rows: SparseR
       neighbours[i] = ends[(first + (upper >>> 16)) | 0];
       if (partners !== undefined) partners[i] = ends[(first + (lower >>> 16)) | 0];
     }
-    return BATCH_SIZE;
+    return end;
   };
-  const convert = (i: number): void => {
+}
+
+function drawFromRows(batch: EventBatch, rows: SparseRows, random: Random): Draw {
+  const { nodes, neighbours, partners } = batch;
+  const { offsets, neighbours: ends } = rows;
+  const size = offsets.length - 1;
+  const bucket = bucketFor(size);
+  const convert = specialisedLoop(convertByRows, [batch, rows, bucket]);
+
+  const convertWithMoreBits = (i: number): void => {
     const node = integerFrom(nodes[i], size, bucket, random);
     const first = offsets[node];
     const degree = offsets[node + 1] - first;
@@ -96,7 +117,7 @@ function drawFromRows({ nodes, neighbours, partners }: EventBatch, rows: SparseR
   return () => {
     random.fill(nodes);
     random.fill(neighbours);
-    for (let i = convertFrom(0); i < BATCH_SIZE; i = convertFrom(i + 1)) convert(i);
+    for (let i = convert(0, BATCH_SIZE); i < BATCH_SIZE; i = convert(i + 1, BATCH_SIZE)) convertWithMoreBits(i);
   };
 }
 

@@ -2,7 +2,7 @@ import type { EventBatch } from "./event-batch.ts";
 
 /**
  * A specialised loop for a common kind of event in a single population, with the same distribution as `Dynamics.event`.
- * The loops are closures, not methods, so that V8 can treat the arrays that they read as constants.
+ * Each is a `specialisedLoop`, so that V8 can treat the arrays that it reads as constants.
  */
 export interface FastPath {
   readonly batch: EventBatch;

@@ -1,7 +1,8 @@
 // The loops of the pairwise fast path. From the same batch of events, they all give the same run.
 import type { Random } from "../../../../core/random/random.ts";
+import { type RangeLoop, specialisedLoop } from "../../../../core/specialised-loop.ts";
 import { Compiler } from "../../../../formula/compile.ts";
-import { BYTE_VALUES, type PairwiseComparison } from "../../copying.ts";
+import { type AcceptanceBounds, BYTE_VALUES, type PairwiseComparison } from "../../copying.ts";
 import type { Population } from "../population.ts";
 import type { CodedPairScores } from "../scores/coded.ts";
 import type { SummedTraitScores } from "../scores/trait-pairs.ts";
@@ -17,13 +18,17 @@ export interface PairwiseEvents {
 }
 
 /** Runs the events from `first` to `end` − 1, but stops when a strategy dies out. Returns the index of the next. */
-export type PairwiseLoop = (first: number, end: number) => number;
+export type PairwiseLoop = RangeLoop<number>;
 
 /** Works for any population. It reads no score if focal and reference are alike and have the same ancestor. */
-export function generalLoop({ population, batch, comparison, random, ancestry }: PairwiseEvents): PairwiseLoop {
+export function generalLoop(events: PairwiseEvents): PairwiseLoop {
+  return specialisedLoop(compareByScores, [events, events.comparison.bounds()]);
+}
+
+function compareByScores(events: PairwiseEvents, { below, above }: AcceptanceBounds): PairwiseLoop {
+  const { population, batch, comparison, random, ancestry } = events;
   const { strategies, dimensions, ancestors, scores } = population;
   const { nodes, neighbours, bytes } = batch;
-  const { below, above } = comparison.bounds();
 
   function copies(focal: number, reference: number, byte: number, stream: Random): boolean {
     const advantage = scores.fitness(reference, stream) - scores.fitness(focal, stream);
@@ -57,10 +62,9 @@ export const MAX_CODES = 256;
  * For matrix games with few possible neighbourhoods, and no ancestors. A table holds the probability of copying for
  * every pair of neighbourhood codes, so an event that changes nothing costs one look-up.
  */
-export function tabulatedLoop(events: PairwiseEvents, { codes, fitnesses }: CodedPairScores): PairwiseLoop {
-  const { population, comparison, random } = events;
-  const { nodes, neighbours, bytes } = events.batch;
-
+export function tabulatedLoop(events: PairwiseEvents, scores: CodedPairScores): PairwiseLoop {
+  const { population, comparison } = events;
+  const { fitnesses } = scores;
   // The probability in 256ths, rounded up. It stays 0 where both have the same strategy, as copying changes nothing.
   const thresholds = new Uint16Array(fitnesses.length * MAX_CODES);
   for (let own = 0; own < fitnesses.length; own++) {
@@ -70,6 +74,13 @@ export function tabulatedLoop(events: PairwiseEvents, { codes, fitnesses }: Code
       thresholds[(own << 8) | other] = Math.ceil(probability * BYTE_VALUES);
     }
   }
+  return specialisedLoop(compareByTable, [events, scores, thresholds]);
+}
+
+function compareByTable(events: PairwiseEvents, scores: CodedPairScores, thresholds: Uint16Array): PairwiseLoop {
+  const { population, comparison, random } = events;
+  const { nodes, neighbours, bytes } = events.batch;
+  const { codes, fitnesses } = scores;
 
   /** The next event whose byte lies below its threshold, or `end`. A call here would slow the loop. */
   const nextCandidate = (first: number, end: number): number => {
@@ -114,40 +125,25 @@ export function compiledTraitLoop(
   const copyTraits = eachTrait((k) => `${trait("focal", k)} = ${trait("source", k)};`).join("");
 
   const compiler = new Compiler();
-  const constants = {
-    population,
-    traits,
-    map,
-    nodes,
-    neighbours,
-    bytes,
-    general,
-    comparison,
-    random,
-    ...comparison.bounds(),
-  };
-  const bind = compiler.build<(...values: unknown[]) => PairwiseLoop>(
-    Object.keys(constants),
-    `return (first, end) => {
-      for (let i = first; i < end; i++) {
-        const focal = nodes[i], reference = neighbours[i];
-        if (${alike}) continue;
-        let own, other;
-        ${scores.code(compiler, "focal", "own")}
-        ${scores.code(compiler, "reference", "other")}
-        const advantage = map.of(other) - map.of(own), byte = bytes[i];
-        if (!Number.isFinite(advantage)) {
-          general(i, i + 1);
-          continue;
-        }
-        let accepted = +(advantage > above[byte]);
-        if ((accepted | +(advantage < below[byte])) === 0) accepted = comparison.accepts(advantage, byte, random) ? 1 : 0;
-        const source = focal ^ ((focal ^ reference) & (0 - accepted)); // accepted ? reference : focal
-        ${copyTraits}
+  const constants = { population, traits, map, nodes, neighbours, bytes, general, comparison, random };
+  for (const [name, value] of Object.entries({ ...constants, ...comparison.bounds() })) compiler.capture(value, name);
+  return compiler.buildLoop(`
+    for (let i = first; i < end; i++) {
+      const focal = nodes[i], reference = neighbours[i];
+      if (${alike}) continue;
+      let own, other;
+      ${scores.code(compiler, "focal", "own")}
+      ${scores.code(compiler, "reference", "other")}
+      const advantage = map.of(other) - map.of(own), byte = bytes[i];
+      if (!Number.isFinite(advantage)) {
+        general(i, i + 1);
+        continue;
       }
-      population.changes++;
-      return end;
-    };`,
-  );
-  return bind(...Object.values(constants));
+      let accepted = +(advantage > above[byte]);
+      if ((accepted | +(advantage < below[byte])) === 0) accepted = comparison.accepts(advantage, byte, random) ? 1 : 0;
+      const source = focal ^ ((focal ^ reference) & (0 - accepted)); // accepted ? reference : focal
+      ${copyTraits}
+    }
+    population.changes++;
+    return end;`);
 }
