@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { printedGraphSeed } from "../problem.ts";
 import { expectAgreement, runOnce, SAMPLERS, sample, samplerFor } from "../testing/samplers.ts";
-import { DIRECTED, exactly, matrix, SCHEDULES } from "../testing/scenarios.ts";
+import { CONTEXT, constant, DIRECTED, exactly, matrix, problemOf, SCHEDULES } from "../testing/scenarios.ts";
+import { chooseJumpChain } from "./jump-chains/choice.ts";
 
 const dilemma = matrix([3, 0.5], [3.5, 1.5]);
 
@@ -18,4 +20,17 @@ describe.each(Object.entries(SCHEDULES))("under %s", (_, update) => {
       for (let run = 0; run < 100; run++) expect(runOnce(used, run)).toEqual(runOnce(samplerFor(name, keys, 6), run));
     }
   });
+});
+
+test("birth-death on a dense graph takes plain events, unless the mutants stay few or form patches", () => {
+  const isPlain = (game, graph) => {
+    const problem = problemOf({ game, graph, update: SCHEDULES["birth-death"] });
+    const population = problem.draw(printedGraphSeed(CONTEXT));
+    return !chooseJumpChain(problem.processOn(population), population.graph, population.competitionGraph, true);
+  };
+  const scaleFree = { type: "barabasi-albert", size: 1000, degree: 30 };
+  expect(isPlain(dilemma, scaleFree)).toBe(true);
+  expect(isPlain(constant(1.1), scaleFree)).toBe(true);
+  expect(isPlain(constant(0.9), scaleFree)).toBe(false);
+  expect(isPlain(dilemma, { type: "line", size: 1000, degree: 30, boundary: "fixed" })).toBe(false);
 });

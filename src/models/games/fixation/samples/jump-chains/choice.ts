@@ -1,6 +1,7 @@
 // Chooses the fastest jump chain for a process and its graphs.
 
 import { degreeOf, type Graph, type StoredGraph, strengths } from "../../../../../graphs/graph.ts";
+import { BreadthFirstSearch } from "../../../../../graphs/measures/connectivity.ts";
 import { linkWeight } from "../../../../../graphs/neighbours.ts";
 import { LumpedState } from "../../process/lumped-state.ts";
 import { findNodeClasses, linkClasses, type NodeClass } from "../../process/node-classes.ts";
@@ -16,8 +17,12 @@ import { LumpedChain } from "./lumped-chain.ts";
 // Rough costs of one change, in visits to a link. They affect only the choice, and not the distribution of the runs.
 const ACTIVE_NODE_OVERHEAD = 12;
 const PLAIN_EVENT = 5;
+/** A plain birth that reads at most one partner. */
+const FAST_BIRTH = 2.5;
 /** In a well-mixed population, about one in this many events of a run changes anything. */
 const EVENTS_PER_CHANGE = 16;
+/** That also holds on a graph if all its nodes lie within this many links of one. */
+const SHORT_DISTANCE = 6;
 const MAX_CLASSES = 64;
 const EDGE_TRY = 4;
 const MAX_EDGE_DEGREE = 128;
@@ -65,16 +70,38 @@ function edgeCandidates(process: TwoTypeProcess, graph: StoredGraph): Candidate[
   return [[maxDegree + EDGE_TRY * tries, () => activeEdgeChain(process, graph, tables)]];
 }
 
+/** The share by which a rare mutant is less likely to spread than to be replaced. It is negative for an advantage. */
+function disadvantage({ event, game, scores, summands, map, payoffs, copyProbability }: TwoTypeProcess): number {
+  const games = game.kind === "constant" || scores.combine === "average" ? 1 : summands[0];
+  const [resident, mutant] = [map.of(games * payoffs[0]), map.of(games * payoffs[2])];
+  if (event !== "revision") return 1 - mutant / resident;
+  return 1 - copyProbability(resident, mutant) / copyProbability(mutant, resident);
+}
+
+/** On a graph with long distances, or with weak links, the types form patches, within which events are idle. */
+function mixesQuickly(graph: Graph): boolean {
+  if (graph.kind !== "stored" || graph.weights || graph.directed) return false;
+  return new BreadthFirstSearch(graph).extend(0).distances.every((distance) => distance <= SHORT_DISTANCE);
+}
+
 /** Plain events can be cheaper only if they read few nodes, while a change would touch many. */
-function plainCost({ event, game }: TwoTypeProcess, competition: Graph, partners: Graph): number {
+function plainCost(process: TwoTypeProcess, competition: Graph, partners: Graph): number {
+  const { event, game, scores, map } = process;
   if (competition.kind === "hierarchy") {
     const migrants = (1 - competition.shellChances[0]) * competition.unitSizes[0];
     return PLAIN_EVENT * (EVENTS_PER_CHANGE + 1 / migrants);
   }
   const readsFew = event === "reproduction" || (event === "revision" && game.kind === "constant");
   if (!readsFew || competition.kind === "well-mixed") return Infinity;
+  // Mutants at a disadvantage stay few, so that nearly all events are idle.
+  const share = disadvantage(process);
+  const events = EVENTS_PER_CHANGE + (share > 0 ? share * competition.size : 0);
+  const readsOne = game.kind === "constant" || (scores.combine === "average" && !map.exponential);
+  if (event === "reproduction" && readsOne && partners === competition && mixesQuickly(competition)) {
+    return FAST_BIRTH * events;
+  }
   const games = game.kind !== "constant" && partners.kind === "stored" ? partners.neighbours.length / partners.size : 0;
-  return (PLAIN_EVENT + games) * EVENTS_PER_CHANGE;
+  return (PLAIN_EVENT + games) * events;
 }
 
 /** The cheapest jump chain, or `undefined` if plain events are cheaper. Lumping pays only if the graphs are reused. */
