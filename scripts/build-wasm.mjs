@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 
 const FLAGS = ["--optimizeLevel", "3", "--shrinkLevel", "0", "--runtime", "stub", "--noAssert", "--enable", "simd"];
 /** Under `ulimit -v`, V8 reserves up to 4 GB for a memory without a maximum, which leaves none for threads. */
-const OWN_FLAGS = { "math.ts": ["--maximumMemory", "1"] };
+const OWN_FLAGS = { "math.ts": ["--maximumMemory", "1"], "stencil.ts": ["--importMemory"] };
 const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 export async function buildWasm() {

@@ -29,7 +29,13 @@ test.each([
   ],
   [
     "sync steps of best",
-    { ...lattice, update: { schedule: "sync", rule: "best" }, mutation: { probability: 1e-3 }, until: 100 },
+    {
+      ...lattice,
+      graph: { ...lattice.graph, side: 701 },
+      update: { schedule: "sync", rule: "best" },
+      mutation: { probability: 1e-4 },
+      until: 150,
+    },
   ],
   ["sync steps of thermal", { ...lattice, update: { schedule: "sync", rule: "thermal", noise: 5 }, until: 100 }],
   ["a pde on a lattice", pde],

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { MIN_NODES_FOR_BYTES } from "./byte-pass.ts";
 import { EVENTS_BEFORE_COMPILING } from "./fast-paths/pairwise.ts";
 import { synchronousBest } from "./fast-paths/synchronous-best.ts";
 import { stencilOf } from "./stencil.ts";
@@ -101,6 +102,34 @@ test.each([
       plainScores(fast.populations[0]).map((score) => expect.closeTo(score, 9)),
     );
   }
+});
+
+// The payoffs give many ties. The sizes are no multiples of 16, and take two windows.
+test.each([
+  [2, { type: "square", side: [101, 93], degree: 8, boundary: "fixed", self_links: true }],
+  [2, { type: "square", side: 95, degree: 8, rewire: 0.01 }],
+  [3, { type: "square", side: 95, degree: 8 }],
+  [3, { type: "cubic", side: 22 }],
+  [4, { type: "line", size: 9001 }],
+])("sync steps on bytes, with %i strategies on %j, agree with the general path and with playing", (count, graph) => {
+  const strategies = [...Array(count).keys()];
+  const scenario = {
+    game: matrix(strategies.map((own) => strategies.map((other) => +(own !== other)))),
+    graph,
+    scores: { combine: "sum" },
+    update: { schedule: "sync", rule: "best" },
+  };
+  const [fast, general] = [simulate(scenario), simulate(scenario, { live: true })];
+  const [population] = fast.populations;
+  expect(population.size).toBeGreaterThan(MIN_NODES_FOR_BYTES);
+  expect(population.scores.codes).toBeInstanceOf(Uint8Array);
+  expect(stencilOf(population.graph).steps).not.toHaveLength(0);
+  expect(synchronousBest(population, { strategies: new Uint16Array(population.size) })).toBeDefined();
+  fast.advanceTo(2);
+  general.advanceTo(2);
+  expect(phenotypes(fast)).toEqual(phenotypes(general));
+  expect(population.counts).toEqual(general.populations[0].counts);
+  expect(fast.state.populations[0].scores().join()).toBe(plainScores(population).join());
 });
 
 test.each([3, 4])(

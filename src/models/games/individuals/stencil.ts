@@ -5,19 +5,21 @@ import type { LoopBody } from "../../../core/parallel/board.ts";
 import { parallelLoop } from "../../../core/parallel/loop.ts";
 import { Compiler } from "../../../formula/compile.ts";
 import type { SparseRows } from "../../../graphs/graph.ts";
+import { type BytePass, prepareBytePass } from "./byte-pass.ts";
 
 export interface Stencil {
   /** The offsets, neighbour − node, in ascending order. Empty unless more than half of the nodes share them. */
   readonly steps: Int32Array;
   /** One bit per node, which is set if its neighbours are elsewhere. */
   readonly isException: Int32Array;
+  readonly exceptions: number;
 }
 
 /** Smaller graphs gain nothing, and larger neighbourhoods make too much code. */
 const [MIN_NODES, MAX_STEPS] = [1024, 48];
 
 /** Sets the bits of the nodes that do not fit the `steps`, and returns their number. */
-function markExceptions({ offsets, neighbours }: SparseRows, { steps, isException }: Stencil): number {
+function markExceptions({ offsets, neighbours }: SparseRows, steps: Int32Array, isException: Int32Array): number {
   let count = 0;
   for (let node = 0; node < offsets.length - 1; node++) {
     const first = offsets[node];
@@ -38,12 +40,14 @@ function findStencil(rows: SparseRows): Stencil {
   for (const share of size < MIN_NODES ? [] : [0.3819660113, 0.6180339887, 0.7639320225]) {
     const node = Math.floor(size * share);
     const steps = neighbours.slice(offsets[node], offsets[node + 1]).map((neighbour) => neighbour - node);
-    const stencil = { steps: offHeap(steps), isException: new Int32Array(words) };
-    if (steps.length > 0 && steps.length <= MAX_STEPS && 2 * markExceptions(rows, stencil) < size) return stencil;
+    if (steps.length === 0 || steps.length > MAX_STEPS) continue;
+    const isException = new Int32Array(words);
+    const exceptions = markExceptions(rows, offHeap(steps), isException);
+    if (2 * exceptions < size) return { steps, isException, exceptions };
   }
   const isException = new Int32Array(words).fill(-1);
   isException[words - 1] >>>= 32 * words - size;
-  return { steps: new Int32Array(0), isException };
+  return { steps: new Int32Array(0), isException, exceptions: size };
 }
 
 const stencils = new WeakMap<Int32Array, Stencil>();
@@ -69,6 +73,8 @@ export interface Pass {
    * reads.
    */
   readonly store: string;
+  /** The same pass on bytes, if its values fit. The code then serves only the exceptions to the stencil. */
+  readonly onBytes?: BytePass;
 }
 
 /**
@@ -129,12 +135,13 @@ const compiled = new Map<string, SetUp>();
 export function compilePass(rows: SparseRows, pass: Pass): () => void {
   const { offsets, neighbours } = rows;
   const size = offsets.length - 1;
-  const { steps, isException } = stencilOf(rows);
+  const { steps, isException, exceptions } = stencilOf(rows);
   const { variables } = pass;
   const constants = { ...pass.constants, isException, offsets, neighbours };
+  const bytePass = pass.onBytes && prepareBytePass(pass.onBytes, steps);
   // These are the nodes whose stencil lies within the arrays.
   const start = Math.max(0, ...steps.map((step) => -step));
-  const end = steps.length === 0 ? "0" : `offsets.length - ${1 + Math.max(0, ...steps)}`;
+  const end = steps.length === 0 || bytePass ? "0" : `offsets.length - ${1 + Math.max(0, ...steps)}`;
   // The loops are closures over their arrays, so that V8 can treat these as constants. The stencil gives wrong totals
   // for the exceptions, which the second loop overwrites.
   const code = `const { ${Object.keys({ ...variables, ...constants })} } = arrays;
@@ -148,6 +155,11 @@ export function compilePass(rows: SparseRows, pass: Pass): () => void {
     };`;
   const setUp = compiled.get(code) ?? new Compiler().build<SetUp>(["arrays"], code);
   compiled.set(code, setUp);
-  const loop = parallelLoop({ variables, constants, cost: 32 * (12 + (2 * neighbours.length) / size), setUp });
-  return () => loop(0, isException.length);
+  const nodesPerWord = (bytePass ? exceptions : size) / isException.length;
+  const cost = 4 + nodesPerWord * (12 + (2 * neighbours.length) / size);
+  const loop = parallelLoop({ variables, constants, cost, setUp });
+  return () => {
+    bytePass?.();
+    loop(0, isException.length);
+  };
 }

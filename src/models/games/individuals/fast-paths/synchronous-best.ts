@@ -69,12 +69,15 @@ export function synchronousBest(population: Population, { strategies: chosen }: 
   const { ranks, rankOf } = ranking;
   const starts = ranks.map((_, rank) => ranks.slice(0, rank).flat().length);
   const bits = rankOf.map((rank, code) => 1 << (starts[rank] + ranks[rank].indexOf(code % count)));
+  const { codes } = scores;
+  const table = rankOf.map((rank, code) => MAX_STRATEGIES * rank + (code % count));
   return compilePass(graph.incoming, {
-    variables: { chosen, strategies, codes: scores.codes },
+    variables: { chosen, strategies, codes },
     constants: { bits: offHeap(bits), choices: tabulateChoices(ranks, starts, count) },
     value: (node) => `bits[codes[${node}]]`,
     operator: "|",
     store: `const zeros = Math.clz32(total);
       chosen[i] = choices[(zeros << 6) | ((total << zeros >>> 28) << 2) | strategies[i]];`,
+    onBytes: codes instanceof Uint8Array ? { routine: "chooseBest", input: codes, output: chosen, table } : undefined,
   });
 }

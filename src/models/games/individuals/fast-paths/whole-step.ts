@@ -22,13 +22,18 @@ export function adoptionOf(population: Population, { strategies: chosen, ancesto
   const copyAndCount = parallelLoop({
     variables: { chosen, strategies, tallies },
     constants: { length: NODES_PER_BLOCK, count, blocks },
-    cost: 3 * count * NODES_PER_BLOCK,
+    cost: 2 * count * NODES_PER_BLOCK,
     setUp: ({ chosen, strategies, tallies, length, count, blocks }) => {
-      // The strategies are few, and a loop for each is faster than one that increments counts in memory.
+      const pairs = new Int32Array(chosen.buffer, chosen.byteOffset, chosen.length >> 1);
+      // The strategies are few, and a loop for each is faster than one that increments counts in memory. It reads two
+      // nodes at a time: adding 0x7fff sets the top bit of a half that is not 0, and each half of `others` is a count.
       function countPlayers(strategy: number, first: number, end: number): number {
-        let players = 0;
-        for (let node = first; node < end; node++) players = (players + +(chosen[node] === strategy)) | 0;
-        return players;
+        const both = Math.imul(strategy, 0x1_0001);
+        let others = 0;
+        for (let i = first >> 1; i < end >> 1; i++)
+          others = (others + ((((pairs[i] ^ both) + 0x7fff_7fff) >>> 15) & 0x1_0001)) | 0;
+        const lastIsOther = end & 1 && +(chosen[end - 1] !== strategy);
+        return end - first - (others & 0xffff) - (others >>> 16) - lastIsOther;
       }
       return (from, to) => {
         strategies.set(chosen.subarray(from * length, to * length), from * length);

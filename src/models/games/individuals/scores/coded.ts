@@ -7,6 +7,7 @@ import { allocate } from "../../../../core/parallel/loop.ts";
 import { degreeOf, type StoredGraph } from "../../../../graphs/graph.ts";
 import { forEachComposition } from "../../catalogue/compositions.ts";
 import type { GroupGame, MatrixGame } from "../../catalogue/game.ts";
+import { scheduleOf } from "../../schedules.ts";
 import type { Population } from "../population.ts";
 import { compilePass, type Stencil, stencilOf } from "../stencil.ts";
 import { scaleOf } from "./mode.ts";
@@ -91,12 +92,16 @@ function trackCodes(population: Population, encoding: NeighbourhoodEncoding): { 
   // With two kinds the digits are 0 and 2, and need not be looked up.
   const digitOf = (node: string): string =>
     digits.length === 2 ? `(strategies[${node}] << 1)` : `digits[strategies[${node}]]`;
+  // Only a `sync` step resets the codes often.
+  const useBytes = codes instanceof Uint8Array && scheduleOf(population.settings.update).timing === "synchronous";
+  const offset = starts[steps.length];
   const reset = compilePass(graph, {
     variables: { codes, strategies },
     constants: { digits, starts },
     value: digitOf,
     operator: "+",
     store: `codes[i] = ${graph.regular ? 0 : "starts[degree]"} + total - ${digitOf("i")} + strategies[i] | 0;`,
+    onBytes: useBytes ? { routine: "encode", input: strategies, output: codes, table: digits, offset } : undefined,
   });
   return { codes, reset };
 }
