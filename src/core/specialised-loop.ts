@@ -13,34 +13,52 @@ const MAX_SOURCES = 256;
 const wasLong = new Map<string, boolean>();
 let copies = 0;
 
-/** The number in the comment keeps V8 from finding the text in its cache. */
-const compileCopy = <SetUp>(source: string): SetUp => new Function(`"use strict"; return ${source} // ${copies++}`)();
-
 /**
- * The loop that `setUp` makes of `data`. `cost` estimates the operations for one element, by default for one event.
- * `setUp` may be compiled and called again. So it must be an arrow function or a declared one, may use nothing but its
- * arguments, and must keep no state in its own variables.
+ * The closures that `setUp` makes of `data`. `setUp` may be compiled and called again. So it must be an arrow function
+ * or a declared one, may use nothing but its arguments, and must keep no state in its own variables.
  */
+export class Specialised<Data extends unknown[], Closures> {
+  closures: Closures;
+  private readonly source: string;
+  private readonly followsShort: boolean;
+  private costLeft = LONG_COST;
+
+  constructor(
+    setUp: (...data: Data) => Closures,
+    private readonly data: Data,
+  ) {
+    this.source = String(setUp);
+    // The first loop of a source needs no copy. Any other is expected to be as long as the one before it.
+    this.followsShort = wasLong.get(this.source) === false;
+    this.closures = wasLong.get(this.source) ? this.copy() : setUp(...data);
+    if (wasLong.size > MAX_SOURCES) wasLong.clear();
+    wasLong.set(this.source, false);
+  }
+
+  /** Counts the operations that the closures run. This may replace them. */
+  count(cost: number): void {
+    if (this.costLeft <= 0) return;
+    this.costLeft -= cost;
+    if (this.costLeft > 0) return;
+    wasLong.set(this.source, true);
+    if (this.followsShort) this.closures = this.copy();
+  }
+
+  /** The number in the comment keeps V8 from finding the text in its cache. */
+  private copy(): Closures {
+    return new Function(`"use strict"; return ${this.source} // ${copies++}`)()(...this.data);
+  }
+}
+
+/** One `Specialised` loop. `cost` estimates the operations for one element, by default for one event. */
 export function specialisedLoop<Data extends unknown[], Result>(
   setUp: (...data: Data) => RangeLoop<Result>,
   data: Data,
   cost = 25,
 ): RangeLoop<Result> {
-  const source = String(setUp);
-  const copy = (): RangeLoop<Result> => compileCopy<typeof setUp>(source)(...data);
-  // The first loop of a source needs no copy. Any other is expected to be as long as the one before it.
-  const followsShort = wasLong.get(source) === false;
-  let loop = wasLong.get(source) ? copy() : setUp(...data);
-  if (wasLong.size > MAX_SOURCES) wasLong.clear();
-  wasLong.set(source, false);
-
-  let left = Math.ceil(LONG_COST / cost);
+  const loop = new Specialised(setUp, data);
   return (first, end) => {
-    if (left > 0) {
-      left -= end - first;
-      if (left <= 0) wasLong.set(source, true);
-      if (left <= 0 && followsShort) loop = copy();
-    }
-    return loop(first, end);
+    loop.count((end - first) * cost);
+    return loop.closures(first, end);
   };
 }

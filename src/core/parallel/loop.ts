@@ -16,7 +16,7 @@ export interface Loop<Variables, Constants> {
   /** An estimate of the number of operations for one element. */
   readonly cost: number;
   /**
-   * Makes the loop's body, on each thread. It is sent as source text, and must meet the terms of `specialisedLoop`.
+   * Makes the loop's body, on each thread. It is sent as source text, and must meet the terms of `Specialised`.
    * A part must not write what another part reads or writes, and running a part again must change nothing.
    */
   readonly setUp: (data: Variables & Constants, tools: LoopTools) => LoopBody;

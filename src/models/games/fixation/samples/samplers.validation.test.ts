@@ -117,3 +117,10 @@ test("redrawn graphs give the mean over graphs", async () => {
   expect(Math.abs(star.absorption_time - expected)).toBeGreaterThan(10 * row.absorption_time_se);
   expect(Math.abs(row.absorption_time - expected)).toBeLessThan(5 * row.absorption_time_se);
 });
+
+// The second sampler's loops are compiled from their source text. These runs make some millions of proposals.
+test.each(Object.entries(SCHEDULES))("under %s, a second sampler by edges repeats the first", (_, update) => {
+  const keys = { game: matrix([1, 1], [1.3, 1.2]), graph: { type: "square", side: 30 }, update };
+  const [first, second] = [0, 1].map(() => sample(samplerFor("edges", keys), 2000));
+  expect(second).toEqual(first);
+});

@@ -2,6 +2,7 @@
 // in type, and samples changes by rejection: it proposes an active edge and a direction, and accepts these with their
 // weight over the highest possible weight.
 import type { Random } from "../../../../../core/random/random.ts";
+import { Specialised } from "../../../../../core/specialised-loop.ts";
 import type { StoredGraph } from "../../../../../graphs/graph.ts";
 import type { TwoTypeProcess } from "../../process/two-type-process.ts";
 import type { EdgeTables } from "./edge-tables.ts";
@@ -9,6 +10,7 @@ import { type EventCounter, PendingEvents } from "./event-counter.ts";
 import type { JumpChain } from "./jump-chain.ts";
 
 const TRIES_PER_BATCH = 1 << 15;
+const COST_PER_TRY = 80;
 /** The bin of events that had probability 1, so that nothing was skipped before them. */
 const CERTAIN = 0;
 
@@ -30,45 +32,72 @@ function numberEdges({ neighbours, size, maxDegree: degree }: StoredGraph): { ed
   return { edgeOf, ends };
 }
 
-/** The chain is made of closures, not methods, so that V8 can treat its arrays and its kind of event as constants. */
-export function activeEdgeChain(
-  { event, ownWeight }: TwoTypeProcess,
-  graph: StoredGraph,
-  tables: EdgeTables,
-): JumpChain {
-  const { size, neighbours, maxDegree: degree } = graph;
-  const { fitness, copies, highest, isConstant } = tables;
-  const isReproduction = event === "reproduction";
-  const isRevision = event === "revision";
+interface EdgeState {
+  /** Only a `reproduction` needs the total fitness. */
+  readonly chain: { mutants: number; activeEdges: number; totalFitness: number };
+  readonly edgeOf: Int32Array;
+  readonly ends: Int32Array;
+  readonly codes: Int32Array;
+  /** All edges, with the active ones first, and the position of each edge in that list. */
+  readonly edges: Int32Array;
+  readonly positions: Int32Array;
+  /** A proposal in bin k stands for an event that is proposed with probability k × `unit`. */
+  readonly pending: PendingEvents;
+  readonly unit: number;
+  readonly certainBin: number;
+}
+
+interface EdgeEvents {
+  /** Makes up to `count` proposals, and returns their number. */
+  makeProposals(count: number, random: Random): number;
+  flip(node: number): void;
+}
+
+export function activeEdgeChain(process: TwoTypeProcess, graph: StoredGraph, tables: EdgeTables): JumpChain {
+  const { size, maxDegree: degree } = graph;
+  const { fitness, highest } = tables;
+  const { event } = process;
   const { edgeOf, ends } = numberEdges(graph);
   const codes = new Int32Array(size);
-  /** All edges, with the active ones first, and the position of each edge in that list. */
   const edges = new Int32Array(ends.length / 2).map((_, edge) => edge);
-  const positions = edges.slice();
-  /** A proposal in bin k stands for an event that is proposed with probability k × `unit`. */
-  const unit = (2 * (isReproduction ? 1 / degree : isRevision ? highest / degree : highest)) / size;
+  const unit = (2 * (event === "reproduction" ? 1 / degree : event === "revision" ? highest / degree : highest)) / size;
   const pending = new PendingEvents(edges.length + 2, (bin) => (bin === CERTAIN ? 1 : bin * unit));
-  /** Only a `reproduction` needs the total fitness. */
   const chain = { mutants: 0, activeEdges: 0, totalFitness: 0, start, advance };
+  const state = { chain, edgeOf, ends, codes, edges, positions: edges.slice(), pending, unit, certainBin: CERTAIN };
+  const events = new Specialised(edgeEvents, [process, graph, tables, state]);
 
   function start(node: number): void {
     if (chain.mutants > 0) codes.fill(0);
     chain.mutants = chain.activeEdges = 0;
     chain.totalFitness = size * fitness[0];
-    flip(node);
+    events.closures.flip(node);
   }
 
   function advance(counter: EventCounter, random: Random): boolean {
-    makeProposals(Math.min(counter.eventsLeft, TRIES_PER_BATCH) | 0, random);
+    const tries = events.closures.makeProposals(Math.min(counter.eventsLeft, TRIES_PER_BATCH) | 0, random);
+    events.count(tries * COST_PER_TRY);
     pending.flush(counter, random);
     return true;
   }
 
-  const makeProposals = (count: number, random: Random): void => {
-    for (let left = count; left > 0 && chain.activeEdges > 0; left--) {
+  return chain;
+}
+
+function edgeEvents(process: TwoTypeProcess, graph: StoredGraph, tables: EdgeTables, state: EdgeState): EdgeEvents {
+  const { event, ownWeight } = process;
+  const { size, neighbours, maxDegree: degree } = graph;
+  const { fitness, copies, highest, isConstant } = tables;
+  const { chain, edgeOf, ends, codes, edges, positions, pending, unit, certainBin } = state;
+  const isReproduction = event === "reproduction";
+  const isRevision = event === "revision";
+
+  const makeProposals = (count: number, random: Random): number => {
+    let tries = 0;
+    for (; tries < count && chain.activeEdges > 0; tries++) {
       const node = attempt(random);
       if (node >= 0) flip(node);
     }
+    return tries;
   };
 
   /** Makes one proposal, and returns the node that changes, or −1. */
@@ -97,7 +126,7 @@ export function activeEdgeChain(
     const slot = random.integer(degree + ownWeight);
     const source = slot < degree ? neighbours[node * degree + slot] : node;
     const isAccepted = random.chance(weightOf(node, source) / (isRevision ? 1 : highest));
-    if (isAccepted || isRevision) pending.add(CERTAIN, 1);
+    if (isAccepted || isRevision) pending.add(certainBin, 1);
     return isAccepted && (codes[node] ^ codes[source]) & 1 ? node : -1;
   };
 
@@ -148,5 +177,5 @@ export function activeEdgeChain(
     return gain;
   };
 
-  return chain;
+  return { makeProposals, flip };
 }

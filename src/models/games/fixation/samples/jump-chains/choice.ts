@@ -19,6 +19,8 @@ const ACTIVE_NODE_OVERHEAD = 12;
 const PLAIN_EVENT = 5;
 /** A plain birth that reads at most one partner. */
 const FAST_BIRTH = 2.5;
+/** Building the general engine for a run on its own graph. Such a run has about as many changes as there are nodes. */
+const PLAIN_SET_UP = 5000;
 /** In a well-mixed population, about one in this many events of a run changes anything. */
 const EVENTS_PER_CHANGE = 16;
 /** That also holds on a graph if all its nodes lie within this many links of one. */
@@ -116,7 +118,8 @@ export function chooseJumpChain(
   const isMixed = partners.kind === "well-mixed" && competition.kind === "well-mixed";
   if (kind === "group" && !isMixed) return undefined;
 
-  const candidates: Candidate[] = [[plainCost(process, competition, partners), () => undefined]];
+  const setUp = isReused ? 0 : PLAIN_SET_UP / competition.size;
+  const candidates: Candidate[] = [[plainCost(process, competition, partners) + setUp, () => undefined]];
   const classes = isReused ? findNodeClasses([competition, partners], MAX_CLASSES) : undefined;
   if (classes) {
     const Chain = canCache(classes) ? CachedLumpedChain : LumpedChain;
