@@ -56,7 +56,9 @@ export function specialisedLoop<Data extends unknown[], Result>(
   data: Data,
   cost = 25,
 ): RangeLoop<Result> {
+  const isFirst = !wasLong.has(String(setUp));
   const loop = new Specialised(setUp, data);
+  if (isFirst) return loop.closures; // It needs no copy, and counting would slow a single run.
   return (first, end) => {
     loop.count((end - first) * cost);
     return loop.closures(first, end);
