@@ -15,3 +15,9 @@ test("a loop is compiled anew only if it is not the first, and it or the one bef
   };
   expect([200, 200, 90, 90, 90, 200, 90, 90].map(run)).toEqual([0, 1, 2, 2, 2, 3, 4, 4]);
 });
+
+test("a loop still runs if a bundler has made its source call a helper", () => {
+  const keepName = (loop) => loop;
+  const setUp = (factor) => keepName((first, end) => factor * (end - first));
+  expect([1, 2].map((factor) => specialisedLoop(setUp, [factor], LONG_COST)(0, 10))).toEqual([10, 20]);
+});

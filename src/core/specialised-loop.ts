@@ -24,7 +24,7 @@ export class Specialised<Data extends unknown[], Closures> {
   private costLeft = LONG_COST;
 
   constructor(
-    setUp: (...data: Data) => Closures,
+    private readonly setUp: (...data: Data) => Closures,
     private readonly data: Data,
   ) {
     this.source = String(setUp);
@@ -46,7 +46,13 @@ export class Specialised<Data extends unknown[], Closures> {
 
   /** The number in the comment keeps V8 from finding the text in its cache. */
   private copy(): Closures {
-    return new Function(`"use strict"; return ${this.source} // ${copies++}`)()(...this.data);
+    try {
+      return new Function(`"use strict"; return ${this.source} // ${copies++}`)()(...this.data);
+    } catch (error) {
+      // A user's bundler may have put calls of its own helpers into the source, as esbuild's `keepNames` does.
+      if (error instanceof ReferenceError) return this.setUp(...this.data);
+      throw error;
+    }
   }
 }
 
