@@ -2,7 +2,7 @@
 // Its tables lack the names of nodes, its graphs are matched by the order of their nodes, and thresholds end at day 21.
 import type { Question } from "./question.ts";
 
-export function asInRelease(question: Question, firstRelease: boolean | undefined): Question {
+export function asInFirstRelease(question: Question, firstRelease: boolean | undefined): Question {
   if (!firstRelease) return question;
   return {
     ...question,

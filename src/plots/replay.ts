@@ -2,7 +2,7 @@
 import { containsFunction, isMap } from "../core/plain-data.ts";
 import type { Table } from "../core/table.ts";
 import { Experiment } from "../experiment/experiment.ts";
-import { asInRelease } from "../experiment/first-release.ts";
+import { asInFirstRelease } from "../experiment/first-release.ts";
 import { taskColumns } from "../experiment/layout.ts";
 import { RowBuffer, tableOf } from "../experiment/rows.ts";
 import { runQuestion } from "../experiment/run-question.ts";
@@ -34,7 +34,7 @@ export function replay(
   const { run, index } = data.points.at(point);
   const { scenario, seed, seeds, inputs, firstRelease } = run;
   if (run.end !== undefined || !data.has("series") || containsFunction(scenario) || hasMark(scenario)) return undefined;
-  const question = asInRelease(runQuestion({ table, seeds }), firstRelease);
+  const question = asInFirstRelease(runQuestion({ table, seeds }), firstRelease);
   const experiment = new Experiment({ ...scenario, seed }, data.family, { inputs }, question);
   const { model } = experiment.point(index);
   const columns = taskColumns(model, table);

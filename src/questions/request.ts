@@ -5,7 +5,7 @@ import { listOf, quoted } from "../core/checking/wording.ts";
 import type { Context } from "../core/family.ts";
 import type { PlainMap } from "../core/plain-data.ts";
 import { Experiment, type ExperimentHost } from "../experiment/experiment.ts";
-import { asInRelease } from "../experiment/first-release.ts";
+import { asInFirstRelease } from "../experiment/first-release.ts";
 import type { RunSettings } from "../experiment/run-question.ts";
 import { unusedSettings } from "../experiment/unused-settings.ts";
 import type { Answer } from "../models/definition.ts";
@@ -52,7 +52,7 @@ export async function openExperiment(
 ): Promise<Experiment> {
   const { answer, settings } = resolveRequest(scenario, request);
   const family = await familyOf(scenario);
-  const question = asInRelease(await answer.question(settings), request.firstRelease);
+  const question = asInFirstRelease(await answer.question(settings), request.firstRelease);
   const experiment = new Experiment(scenario, family, host, question);
   if (host.warn && !host.allowsUnused) for (const warning of unusedSettings(experiment, host)) experiment.warn(warning);
   return experiment;

@@ -28,7 +28,7 @@ export function fillBits(state: Int32Array, words: Int32Array): void {
   state[3] = d;
 }
 
-const rotate = (word: number, places: number): number => (word << places) | (word >>> (32 - places));
+export const rotate = (word: number, places: number): number => (word << places) | (word >>> (32 - places));
 const scramble = (word: number): number => Math.imul(rotate(Math.imul(word, 5), 7), 9);
 
 /** The generator xoshiro128** of Blackman and Vigna. `samplers.ts` draws from the distributions with it. */

@@ -1,10 +1,8 @@
-import { Random } from "./random.ts";
+import { Random, rotate } from "./random.ts";
 
 /** Hexadecimal digits of π. Any words that are not all 0 would serve. */
 const START = [0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344];
 const scratch = new DataView(new ArrayBuffer(8));
-
-const rotate = (word: number, by: number): number => (word << by) | (word >>> (32 - by));
 
 /** Mixes 64 bits into the 128 of `words`, by quarter rounds of Bernstein's ChaCha. */
 function absorb(words: number[], high: number, low: number): void {

@@ -17,7 +17,7 @@ import {
   WORST_WINDOW,
 } from "./columns.ts";
 import { prepareRelative } from "./effects/relative.ts";
-import { observeThresholds, prepareThresholds } from "./effects/thresholds.ts";
+import { countWindows, observeThresholds, prepareThresholds } from "./effects/thresholds.ts";
 import { observeWindows, observeWorstWindow } from "./effects/windows.ts";
 import { chooseEngine } from "./engines.ts";
 import { Stress } from "./equations/stress.ts";
@@ -68,11 +68,11 @@ function warnOfLikelyMistakes(
   }
 }
 
-/** The last window may end up to a day before the run does, as it must with the default step. */
+/** A gap of less than a day after the last window gets no warning, since the default step can leave one. */
 function warnOfGapsInWindows({ thresholds }: EcotoxConfig, { warn }: Context, until: number): void {
   if (thresholds?.window === undefined) return;
   const { window, window_step: step = 1 } = thresholds;
-  const leftOver = until - window - step * Math.floor((until - window) / step + 1e-9);
+  const leftOver = until - window - step * (countWindows(window, step, until) - 1);
   if (step <= window && (leftOver < 1 || window > until)) return;
   const gap = step > window ? "gaps" : `out the time after t = ${Number((until - leftOver).toPrecision(12))}`;
   const problem = `windows of ${window} that start in steps of ${step} leave ${gap}`;

@@ -26,6 +26,10 @@ export interface ThresholdPlan {
 
 type ThresholdKeys = NonNullable<EcotoxConfig["thresholds"]>;
 
+/** The number of windows that start at 0, `step`, 2 `step`, … and end by `until`. */
+export const countWindows = (window: number, step: number, until: number): number =>
+  Math.floor((until - window) / step + 1e-9) + 1;
+
 function windowsOf({ window, window_step, at }: ThresholdKeys, until: number): ThresholdPlan["windows"] {
   const refusal = (key: string, message: string): ScenarioError => new ScenarioError(["thresholds", key], message);
   if (window === undefined) {
@@ -36,7 +40,7 @@ function windowsOf({ window, window_step, at }: ThresholdKeys, until: number): T
   if (window > until)
     throw refusal("window", `${window} is longer than the run, ${until}. Shorten it, or raise until.`);
   const step = window_step ?? 1;
-  const count = Math.floor((until - window) / step + 1e-9) + 1;
+  const count = countWindows(window, step, until);
   if (count > MAX_WINDOWS) {
     throw refusal("window_step", `${step} would make more than ${counted(MAX_WINDOWS, "window")}. Use a longer step.`);
   }
